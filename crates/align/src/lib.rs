@@ -1,0 +1,1 @@
+//! IBM Model 1, the HMM, Model 4, word classes and symmetrisation.

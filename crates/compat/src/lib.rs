@@ -1,0 +1,1 @@
+//! The command lines and files of GIZA++, MGIZA, mkcls, fast_align and symal.

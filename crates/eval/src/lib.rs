@@ -1,0 +1,1 @@
+//! Scores for links, mined pairs and transliterations, and the HTML report.

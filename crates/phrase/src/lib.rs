@@ -1,0 +1,1 @@
+//! Lexical tables, phrase extraction and phrase scoring.

@@ -1,0 +1,1 @@
+//! Word alignment from text to links: configuration, training and saved models.

@@ -1,0 +1,1 @@
+//! Character alignment, n-gram models and transliterators.
