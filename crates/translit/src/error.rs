@@ -1,0 +1,13 @@
+//! What can go wrong in this crate.
+
+/// An error in training, loading or using a transliterator.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The training list is empty, or none of its pairs could be aligned.
+    #[error("no usable word pair to train on; give pairs that spell one name in two scripts")]
+    NoPairs,
+    /// The tables of a stored model contradict each other.
+    #[error("the model's {0} is inconsistent; train the model again")]
+    Inconsistent(&'static str),
+}
