@@ -1,0 +1,61 @@
+//! What the user can choose about mining.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+/// A way to tell transliterations from other pairs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// A mixture of transliterations and unrelated pairs, fitted by expectation maximisation
+    /// (Sajjad, Fraser and Schmid 2012).
+    #[default]
+    Mixture,
+}
+
+/// The settings of [`mine`](crate::mine).
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct MineSettings {
+    /// The miner.
+    pub method: Method,
+    /// The mixture accepts pairs whose posterior probability is above this.
+    pub threshold: f64,
+    /// The mixture's iterations of expectation maximisation.
+    pub iterations: usize,
+    /// The mixture trains on an even sample of this many pairs, and then scores all.
+    pub sample_size: usize,
+}
+
+impl Default for MineSettings {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            threshold: 0.5,
+            iterations: 10,
+            sample_size: 50_000,
+        }
+    }
+}
+
+impl MineSettings {
+    /// Checks that every setting is within its range.
+    pub fn validate(&self) -> Result<(), Error> {
+        let checks = [
+            (
+                (0.0..=1.0).contains(&self.threshold),
+                "threshold",
+                "from 0 to 1",
+            ),
+            (self.iterations <= 1000, "iterations", "at most 1000"),
+            (self.sample_size > 0, "sample_size", "at least 1"),
+        ];
+        match checks.into_iter().find(|(holds, ..)| !holds) {
+            Some((_, key, range)) => Err(Error::Setting { key, range }),
+            None => Ok(()),
+        }
+    }
+}
