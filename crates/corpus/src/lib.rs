@@ -1,6 +1,9 @@
 //! Text decoding, vocabularies, bitexts, links and their file formats.
 
+pub mod archive;
 mod link;
+mod rows;
+pub mod storage;
 
 pub use link::Link;
 
