@@ -1,11 +1,36 @@
 //! Text decoding, vocabularies, bitexts, links and their file formats.
 
 pub mod archive;
+mod bitext;
+mod error;
 mod link;
+mod links;
+mod normalize;
+mod options;
+mod output;
+mod pairs;
 mod rows;
+mod sentence;
 pub mod storage;
+mod text;
+mod token_check;
+mod vocabulary;
+mod warnings;
+mod word_pairs;
 
+pub use bitext::{Bitext, BitextBuilder};
+pub use error::Error;
 pub use link::Link;
+pub use links::{Alignment, LinkReader, Mark, write_alignment, write_links};
+pub use normalize::normalize;
+pub use options::{ReadOptions, Split};
+pub use output::Output;
+pub use pairs::{CorpusSource, PairReader};
+pub use sentence::{Sentence, SentencePair};
+pub use text::LineReader;
+pub use vocabulary::Vocabulary;
+pub use warnings::{Warning, Warnings};
+pub use word_pairs::{WordPair, read_word_pairs, word_pairs_from};
 
 /// A word's rank in its vocabulary: 0 is the most frequent word.
 pub type WordId = u32;

@@ -24,6 +24,19 @@ impl<T: Pod> Default for Rows<T> {
 }
 
 impl<T: Pod> Rows<T> {
+    /// Copies rows to the heap.
+    pub(crate) fn from_slices<'a>(rows: impl Iterator<Item = &'a [T]>) -> Self {
+        let mut values = Vec::new();
+        let ends = rows.map(|row| {
+            values.extend_from_slice(row);
+            values.len() as u64
+        });
+        Self {
+            ends: ends.collect(),
+            values: values.into(),
+        }
+    }
+
     /// The number of rows.
     pub fn len(&self) -> usize {
         self.ends.len()

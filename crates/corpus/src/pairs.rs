@@ -1,0 +1,271 @@
+//! Reads a corpus one sentence pair at a time.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use crate::error::excerpt;
+use crate::sentence::is_ascii_space;
+use crate::text::{display_name, is_standard_stream};
+use crate::token_check::TokenCheck;
+use crate::{Error, LineReader, ReadOptions, SentencePair, Split, Warnings};
+
+const BARS: &str = "|||";
+/// Tokenisation is judged by this many lines.
+const CHECKED_LINES: u64 = 1000;
+
+/// Where a corpus is. The path `-` is standard input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CorpusSource {
+    /// One file for each side.
+    Sides {
+        /// The source sentences.
+        source: PathBuf,
+        /// The target sentences.
+        target: PathBuf,
+    },
+    /// One file, with ` ||| ` or a tab between the sides.
+    Joint(PathBuf),
+}
+
+impl CorpusSource {
+    /// The one or two files.
+    pub fn paths(&self) -> Vec<&Path> {
+        match self {
+            Self::Sides { source, target } => vec![source, target],
+            Self::Joint(path) => vec![path],
+        }
+    }
+}
+
+impl fmt::Display for CorpusSource {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.paths().into_iter().map(display_name).collect();
+        formatter.write_str(&names.join(" and "))
+    }
+}
+
+/// Yields one [`SentencePair`] for every line of a corpus, with the tokens as typed.
+///
+/// Pairs that [cannot be aligned](SentencePair::is_alignable) come with a warning.
+#[derive(Debug)]
+pub struct PairReader {
+    source: LineReader,
+    /// `None` when `source` holds both sides.
+    target: Option<LineReader>,
+    options: ReadOptions,
+    prefers_tabs: Option<bool>,
+    checks: Option<[TokenCheck; 2]>,
+}
+
+impl PairReader {
+    /// Opens the files.
+    pub fn open(
+        corpus: &CorpusSource,
+        options: &ReadOptions,
+        warnings: &Warnings,
+    ) -> Result<Self, Error> {
+        let open = |path| LineReader::open(path, options, warnings);
+        match corpus {
+            CorpusSource::Sides { source, target }
+                if is_standard_stream(source) && is_standard_stream(target) =>
+            {
+                Err(Error::new(display_name(source), "it cannot be both sides")
+                    .with_remedy("pass `-i -`, with ` ||| ` between the sides"))
+            }
+            CorpusSource::Sides { source, target } => {
+                Ok(Self::new(open(source)?, Some(open(target)?), options))
+            }
+            CorpusSource::Joint(path) => Ok(Self::new(open(path)?, None, options)),
+        }
+    }
+
+    /// Reads from open files. Without a `target`, `source` holds both sides.
+    pub fn new(source: LineReader, target: Option<LineReader>, options: &ReadOptions) -> Self {
+        let checks = (!options.tokenize).then(Default::default);
+        Self {
+            source,
+            target,
+            options: options.clone(),
+            prefers_tabs: None,
+            checks,
+        }
+    }
+
+    /// The number of pairs read, which is the 1-based line of the last one.
+    pub fn line_number(&self) -> u64 {
+        self.source.line_number()
+    }
+
+    /// Overwrites `pair` with the next pair. Returns `false` at the end.
+    pub fn read(&mut self, pair: &mut SentencePair) -> Result<bool, Error> {
+        if !self.advance()? {
+            self.judge_tokenisation()?;
+            return Ok(false);
+        }
+        let (source, target) = match &self.target {
+            Some(target) => (self.source.line(), target.line()),
+            None => {
+                let separator = self.find_separator()?;
+                let line = self.source.line();
+                (&line[..separator.start], &line[separator.end..])
+            }
+        };
+        let ((number, source), (target_number, target)) = (untag(source), untag(target));
+        if let (Some(first), Some(second)) = (number, target_number)
+            && first != second
+        {
+            let cause = format!("sentence {second} stands beside sentence {first} of the source");
+            return Err(self
+                .file(1)
+                .error(cause)
+                .with_remedy("put both sides in the same order"));
+        }
+        pair.number = number.or(target_number);
+        pair.source.set(source, &self.options);
+        pair.target.set(target, &self.options);
+        self.check_spaces()?;
+        self.check_lengths(pair)?;
+        if let Some([source, target]) = &mut self.checks {
+            source.observe(&pair.source);
+            target.observe(&pair.target);
+            if self.line_number() == CHECKED_LINES {
+                self.judge_tokenisation()?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// The file of side 0, the source, or of side 1.
+    fn file(&self, side: usize) -> &LineReader {
+        self.target
+            .as_ref()
+            .filter(|_| side == 1)
+            .unwrap_or(&self.source)
+    }
+
+    fn advance(&mut self) -> Result<bool, Error> {
+        let more = self.source.advance()?;
+        if let Some(target) = &mut self.target
+            && target.advance()? != more
+        {
+            let (ours, theirs) = (self.source.count_lines()?, target.count_lines()?);
+            let cause = format!("it has {ours} lines, but {} has {theirs}", target.name());
+            return Err(Error::new(self.source.name(), cause)
+                .with_remedy("the two sides need one line for each sentence pair"));
+        }
+        Ok(more)
+    }
+
+    fn find_separator(&mut self) -> Result<Range<usize>, Error> {
+        let line = self.source.line();
+        let bytes = line.as_bytes();
+        let is_edge = |index: usize| bytes.get(index).is_none_or(|&byte| is_ascii_space(byte));
+        let mut bars = memchr::memchr_iter(b'|', bytes).filter(|&at| {
+            line[at..].starts_with(BARS) && is_edge(at.wrapping_sub(1)) && is_edge(at + BARS.len())
+        });
+        let tab = line.find('\t');
+        let (separator, is_repeated) = match (bars.next(), tab) {
+            (Some(at), _) if tab.is_none() || self.prefers_tabs != Some(true) => {
+                (at..at + BARS.len(), bars.next().is_some())
+            }
+            (_, Some(at)) => (at..at + 1, line[at + 1..].trim_ascii_end().contains('\t')),
+            _ if line.trim().is_empty() => return Ok(0..0),
+            _ => {
+                let remedy = if line.contains(BARS) {
+                    "put a space on each side of `|||`"
+                } else {
+                    "add it, or pass the sides as two files with -s and -t"
+                };
+                let cause = format!(
+                    "no separator ` ||| ` or tab between the sides in {}",
+                    excerpt(line)
+                );
+                return Err(self.source.error(cause).with_remedy(remedy));
+            }
+        };
+        if is_repeated {
+            let error = self
+                .source
+                .error("more than one separator (` ||| ` or tab)");
+            return Err(error.with_remedy("keep only the source and the target column"));
+        }
+        self.prefers_tabs.get_or_insert(separator.len() == 1);
+        Ok(separator)
+    }
+
+    fn check_spaces(&self) -> Result<(), Error> {
+        if self.options.split != Split::Ascii || self.options.tokenize {
+            return Ok(());
+        }
+        for file in std::iter::once(&self.source).chain(&self.target) {
+            // These bytes start every Unicode space but the one of Ogham.
+            let line = file.line();
+            let starts = memchr::memchr3_iter(0xC2, 0xE2, 0xE3, line.as_bytes());
+            if let Some(space) = starts
+                .filter_map(|at| line[at..].chars().next())
+                .find(|next| next.is_whitespace())
+            {
+                let cause = format!(
+                    "the space U+{:04X} does not separate tokens",
+                    u32::from(space)
+                );
+                file.warn("space", cause, "pass `--split unicode` if it should")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_lengths(&self, pair: &SentencePair) -> Result<(), Error> {
+        let limit = self.options.max_length;
+        for (side, (name, sentence)) in [("source", &pair.source), ("target", &pair.target)]
+            .iter()
+            .enumerate()
+        {
+            if sentence.is_empty() {
+                let cause = format!("the {name} side is empty, so the pair has no links");
+                return self
+                    .file(side)
+                    .warn("empty", cause, "fill in or remove the pair");
+            }
+            if sentence.len() > limit {
+                let cause = format!(
+                    "the {name} side has {} tokens, more than {limit}, so the pair is not aligned",
+                    sentence.len()
+                );
+                return self
+                    .file(side)
+                    .warn("long", cause, "split it or raise --max-length");
+            }
+        }
+        Ok(())
+    }
+
+    fn judge_tokenisation(&mut self) -> Result<(), Error> {
+        for (side, check) in self.checks.take().iter().flatten().enumerate() {
+            if let Some(cause) = check.verdict() {
+                let file = self.file(side);
+                let fault = Error::new(file.name(), cause)
+                    .with_remedy("tokenise it first, or pass --tokenize");
+                file.warnings().add(cause, fault)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Takes the number and the text out of the WPT shared tasks' `<s snum=7> text </s>`.
+fn untag(line: &str) -> (Option<u64>, &str) {
+    let tagged = || {
+        let (number, rest) = line
+            .trim_ascii()
+            .strip_prefix("<s snum=")?
+            .split_once('>')?;
+        Some((
+            Some(number.trim_matches(['"', ' ']).parse().ok()?),
+            rest.strip_suffix("</s>")?,
+        ))
+    };
+    tagged().unwrap_or((None, line))
+}
