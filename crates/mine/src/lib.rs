@@ -16,6 +16,7 @@
 //! # Ok::<(), translign_mine::Error>(())
 //! ```
 
+mod filter;
 mod fold;
 mod letters;
 mod list;
@@ -23,6 +24,8 @@ mod matcher;
 mod mixture;
 mod prior;
 mod settings;
+
+use translign_translit::CharacterAligner;
 
 pub use matcher::{Matcher, Spelling};
 pub use settings::{Method, MineSettings};
@@ -45,6 +48,9 @@ pub enum Error {
     /// The tables of a stored matcher contradict each other.
     #[error("the model's letter tables are inconsistent; train the model again")]
     Inconsistent,
+    /// The characters of the pairs cannot be aligned.
+    #[error(transparent)]
+    Alignment(#[from] translign_translit::Error),
 }
 
 /// A pair that a miner accepted.
@@ -88,27 +94,51 @@ pub fn mine(
     settings.validate()?;
     let list = PairList::new(&borrowed(pairs), &borrowed(seeds));
     let (mixture, curve) = Mixture::train(&list, settings);
-    let scores = mixture.posteriors(&list.pairs);
-    let accepted = list
-        .texts
-        .iter()
-        .zip(scores)
-        .filter(|(_, score)| *score > settings.threshold);
-    let pairs = accepted
-        .map(|(&(source, target), score)| MinedPair {
-            source: source.to_owned(),
-            target: target.to_owned(),
-            score,
-        })
-        .collect();
-    let matcher = Matcher::new(&list, &mixture);
+    let verdict = match settings.method {
+        Method::Mixture => {
+            let scores = mixture.posteriors(&list.pairs).into_iter().enumerate();
+            let accepted = scores
+                .filter(|(_, score)| *score > settings.threshold)
+                .collect();
+            Verdict {
+                accepted,
+                curve,
+                stopping_round: None,
+            }
+        }
+        Method::Filter => filter::mine(&list.texts, settings)?,
+    };
+    let pair = |&(index, score): &(usize, f64)| MinedPair {
+        source: list.texts[index].0.to_owned(),
+        target: list.texts[index].1.to_owned(),
+        score,
+    };
     Ok(Mined {
-        pairs,
+        pairs: verdict.accepted.iter().map(pair).collect(),
         candidates: list.pairs.len(),
-        curve,
-        stopping_round: None,
-        matcher,
+        curve: verdict.curve,
+        stopping_round: verdict.stopping_round,
+        matcher: Matcher::new(&list, &mixture),
     })
+}
+
+/// What one method makes of a cleaned list.
+#[derive(Default)]
+struct Verdict {
+    /// Positions in the list, ascending, with their scores.
+    accepted: Vec<(usize, f64)>,
+    curve: Vec<f64>,
+    stopping_round: Option<usize>,
+}
+
+/// An untrained aligner, or `None` if there is no pair to align.
+fn character_aligner(
+    pairs: &[(impl AsRef<str>, impl AsRef<str>)],
+) -> Result<Option<CharacterAligner>, Error> {
+    match CharacterAligner::new(pairs) {
+        Err(translign_translit::Error::NoPairs) => Ok(None),
+        aligner => Ok(Some(aligner?)),
+    }
 }
 
 fn borrowed(pairs: &[(impl AsRef<str>, impl AsRef<str>)]) -> Vec<(&str, &str)> {

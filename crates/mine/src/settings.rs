@@ -13,6 +13,9 @@ pub enum Method {
     /// (Sajjad, Fraser and Schmid 2012).
     #[default]
     Mixture,
+    /// Drops the least likely 5% of the pairs, round after round, and stops where a transliterator
+    /// does best on held-out pairs (Sajjad, Fraser and Schmid 2011). It makes no use of seeds.
+    Filter,
 }
 
 /// The settings of [`mine`](crate::mine).
@@ -26,7 +29,10 @@ pub struct MineSettings {
     pub threshold: f64,
     /// The mixture's iterations of expectation maximisation.
     pub iterations: usize,
-    /// The mixture trains on an even sample of this many pairs, and then scores all.
+    /// The most rounds that the filter tries.
+    pub rounds: usize,
+    /// The mixture is fitted, and the filter's stopping round chosen, on an even sample of this
+    /// many pairs. All pairs are then scored.
     pub sample_size: usize,
 }
 
@@ -36,6 +42,7 @@ impl Default for MineSettings {
             method: Method::default(),
             threshold: 0.5,
             iterations: 10,
+            rounds: 100,
             sample_size: 50_000,
         }
     }
@@ -51,6 +58,11 @@ impl MineSettings {
                 "from 0 to 1",
             ),
             (self.iterations <= 1000, "iterations", "at most 1000"),
+            (
+                (1..=1000).contains(&self.rounds),
+                "rounds",
+                "from 1 to 1000",
+            ),
             (self.sample_size > 0, "sample_size", "at least 1"),
         ];
         match checks.into_iter().find(|(holds, ..)| !holds) {

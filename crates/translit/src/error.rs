@@ -7,6 +7,9 @@ pub enum Error {
     /// The training list is empty, or none of its pairs could be aligned.
     #[error("no usable word pair to train on; give pairs that spell one name in two scripts")]
     NoPairs,
+    /// Both sides have thousands of distinct characters.
+    #[error("{0} source and {1} target characters are too many to pair up; romanise one side")]
+    TooManyCharacters(usize, usize),
     /// The tables of a stored model contradict each other.
     #[error("the model's {0} is inconsistent; train the model again")]
     Inconsistent(&'static str),

@@ -1,12 +1,14 @@
 //! The unigram joint-sequence model (Bisani and Ney 2008) over units of at most one character a
 //! side: a substitution, a deletion or an insertion.
 
+mod aligner;
 mod lattice;
 
 use std::ops::{Index, IndexMut};
 
 use serde::{Deserialize, Serialize};
 
+pub use aligner::CharacterAligner;
 pub use lattice::Lattice;
 
 use crate::{Error, Symbol};
