@@ -6,16 +6,16 @@ use crate::storage::StorageError;
 
 /// A fault in a file. It prints as `FILE, line N: cause; remedy`.
 #[derive(Debug, thiserror::Error)]
-#[error("{0}")]
+#[error(transparent)]
 pub struct Error(Box<Details>);
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, thiserror::Error)]
 struct Details {
     file: String,
     line: Option<u64>,
     cause: String,
     remedy: Option<String>,
-    io_kind: Option<io::ErrorKind>,
+    source: Option<io::Error>,
 }
 
 impl Error {
@@ -32,7 +32,7 @@ impl Error {
     /// A failure of the operating system while `doing` something, such as `read`, to a file.
     pub fn io(file: impl fmt::Display, doing: &str, cause: &io::Error) -> Self {
         let mut error = Self::new(file, format!("cannot {doing} it: {cause}"));
-        error.0.io_kind = Some(cause.kind());
+        error.0.source = Some(io::Error::new(cause.kind(), cause.to_string()));
         match cause.kind() {
             io::ErrorKind::NotFound => error.with_remedy("check the path"),
             io::ErrorKind::PermissionDenied => error.with_remedy("check its permissions"),
@@ -69,12 +69,12 @@ impl Error {
 
     /// The kind of the operating system's error, if that is the cause.
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
-        self.0.io_kind
+        self.0.source.as_ref().map(io::Error::kind)
     }
 
     /// Whether the reader of our output has gone away, as `head` does.
     pub fn is_closed_pipe(&self) -> bool {
-        self.0.io_kind == Some(io::ErrorKind::BrokenPipe)
+        self.io_kind() == Some(io::ErrorKind::BrokenPipe)
     }
 }
 

@@ -1,1 +1,5 @@
 //! Scores for links, mined pairs and transliterations, and the HTML report.
+
+mod counts;
+
+pub use counts::LinkCounts;

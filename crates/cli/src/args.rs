@@ -1,0 +1,212 @@
+//! Flags that several commands share.
+
+use std::ffi::OsStr;
+use std::marker::PhantomData;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use anyhow::{Context as _, Result, bail};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use translign_corpus::{CorpusSource, Output, ReadOptions, Split};
+
+use crate::context::Context;
+
+/// Flags that every command takes.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "General")]
+pub(crate) struct GlobalArgs {
+    /// Encoding of input that is not Unicode, such as windows-1251 [default: detected]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub(crate) encoding: Option<String>,
+    /// Stop at the first warning
+    #[arg(long, global = true)]
+    pub(crate) strict: bool,
+    /// Threads to use; results do not depend on it [default: one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Print only results, warnings and errors
+    #[arg(short, long, global = true)]
+    pub(crate) quiet: bool,
+}
+
+impl GlobalArgs {
+    /// The pool that the command runs in.
+    pub(crate) fn thread_pool(&self) -> Result<rayon::ThreadPool> {
+        let builder =
+            rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        builder
+            .stack_size(8 << 20)
+            .build()
+            .context("cannot start the threads; lower --threads")
+    }
+}
+
+/// CORPUS: `-s SRC -t TGT`, or `-i FILE`.
+#[derive(Debug, Args)]
+pub(crate) struct CorpusArgs {
+    /// Source sentences, one a line
+    #[arg(short, long, value_name = "FILE", requires = "target")]
+    source: Option<PathBuf>,
+    /// Target sentences, one a line
+    #[arg(short, long, value_name = "FILE", requires = "source")]
+    target: Option<PathBuf>,
+    /// Both sides in one file, with ` ||| ` or a tab between them
+    #[arg(short, long, value_name = "FILE", conflicts_with_all = ["source", "target"])]
+    input: Option<PathBuf>,
+}
+
+impl CorpusArgs {
+    /// The corpus, if one was given.
+    pub(crate) fn optional(&self) -> Option<CorpusSource> {
+        let sides = self.source.clone().zip(self.target.clone());
+        let sides = sides.map(|(source, target)| CorpusSource::Sides { source, target });
+        sides.or_else(|| self.input.clone().map(CorpusSource::Joint))
+    }
+
+    /// The corpus, or an error that asks for one.
+    pub(crate) fn required(&self) -> Result<CorpusSource> {
+        self.optional()
+            .context("no corpus was given; pass -s SOURCE -t TARGET, or -i FILE")
+    }
+
+    /// The files that were given.
+    pub(crate) fn paths(&self) -> Vec<&Path> {
+        [&self.source, &self.target, &self.input]
+            .into_iter()
+            .filter_map(|path| path.as_deref())
+            .collect()
+    }
+}
+
+/// How a corpus is split into words.
+#[derive(Debug, Args)]
+pub(crate) struct ReadArgs {
+    /// Which white space separates tokens
+    #[arg(
+        long,
+        value_name = "SPACES",
+        default_value = "ascii",
+        help_heading = "Reading"
+    )]
+    split: Spaces,
+    /// Split off punctuation, and split Chinese, Japanese and Thai into characters
+    #[arg(long, help_heading = "Reading")]
+    tokenize: bool,
+    /// Keep words apart that differ in letter case
+    #[arg(long, help_heading = "Reading")]
+    keep_case: bool,
+    /// Leave out pairs with more tokens than this on a side
+    #[arg(long, value_name = "N", default_value_t = ReadOptions::DEFAULT_MAX_LENGTH, help_heading = "Reading")]
+    max_length: usize,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Spaces {
+    Ascii,
+    Unicode,
+}
+
+impl ReadArgs {
+    /// These flags together with the global `--encoding`.
+    pub(crate) fn options(&self, context: &Context) -> ReadOptions {
+        let mut options = context.read_options();
+        options.split = match self.split {
+            Spaces::Ascii => Split::Ascii,
+            Spaces::Unicode => Split::Unicode,
+        };
+        options.tokenize = self.tokenize;
+        options.keep_case = self.keep_case;
+        options.max_length = self.max_length;
+        options
+    }
+}
+
+/// `-o FILE`.
+#[derive(Debug, Args)]
+pub(crate) struct OutputArgs {
+    /// Write to this file, compressed if it ends in .gz [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl OutputArgs {
+    /// Checks the command's files and opens the output. Call it before the work starts.
+    pub(crate) fn create(&self, inputs: &[&Path]) -> Result<Output> {
+        if inputs.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
+            bail!("standard input (`-`) is named twice; it can be only one of the inputs");
+        }
+        Ok(Output::create(self.output.as_deref(), inputs)?)
+    }
+}
+
+/// Parses a library enum with its `FromStr`, and lists its names in the help and in completions.
+pub(crate) fn named<T: Copy>(all: &[T], name: fn(T) -> &'static str) -> Named<T> {
+    Named {
+        names: all.iter().copied().map(name).collect(),
+        value: PhantomData,
+    }
+}
+
+/// See [`named`].
+#[derive(Clone)]
+pub(crate) struct Named<T> {
+    names: Vec<&'static str>,
+    value: PhantomData<T>,
+}
+
+impl<T: FromStr + Clone + Send + Sync + 'static> TypedValueParser for Named<T> {
+    type Value = T;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<T, clap::Error> {
+        value.to_string_lossy().parse().or_else(|_| {
+            // For its error, which lists the names and suggests the nearest.
+            PossibleValuesParser::new(&self.names).parse_ref(command, arg, value)?;
+            Err(clap::Error::new(clap::error::ErrorKind::InvalidValue))
+        })
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.names.iter().map(PossibleValue::new)))
+    }
+}
+
+/// Parses `--memory SIZE`, such as `512M` or `1.5G`, into bytes. Units are powers of 1,024.
+pub(crate) fn parse_size(text: &str) -> Result<usize, String> {
+    let text = text.trim().to_ascii_uppercase();
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|&known| unit.trim_end_matches('B').trim_end_matches('I') == known);
+    match (number.trim().parse::<f64>(), power) {
+        (Ok(number), Some(power)) => {
+            let bytes = number * 1024_f64.powi(power as i32);
+            let too_small = || "that is less than 1M; write a size such as 512M or 4G".to_owned();
+            (bytes >= f64::from(1 << 20))
+                .then_some(bytes as usize)
+                .ok_or_else(too_small)
+        }
+        _ => Err("write a size such as 512M or 4G".to_owned()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_take_the_usual_spellings() {
+        for text in ["1.5G", "1536m", "1536 MB", "1.5GiB", "1610612736"] {
+            assert_eq!(parse_size(text), Ok(3 << 29), "{text}");
+        }
+        for text in ["", "G", "4", "-1G", "4X", "nan", "1G5"] {
+            assert!(parse_size(text).is_err(), "{text}");
+        }
+    }
+}

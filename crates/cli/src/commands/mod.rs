@@ -1,0 +1,25 @@
+//! The subcommands. Each module has an `Args` struct, whose doc comment is the command's help,
+//! and a `run` function.
+
+mod completions;
+mod eval;
+mod symmetrize;
+
+use crate::context::Context;
+
+#[derive(Debug, clap::Subcommand)]
+pub(crate) enum Command {
+    Symmetrize(symmetrize::Args),
+    Eval(eval::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub(crate) fn run(self, context: &Context) -> anyhow::Result<()> {
+        match self {
+            Self::Symmetrize(args) => symmetrize::run(&args, context),
+            Self::Eval(args) => eval::run(&args, context),
+            Self::Completions(args) => completions::run(&args),
+        }
+    }
+}
