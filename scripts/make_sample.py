@@ -56,7 +56,7 @@ WORDS = {
     "job": "teacher अध्यापक farmer किसान lawyer वकील writer लेखक tailor दर्जी singer गायक",
     "kin": "brother भाई friend दोस्त son बेटा neighbour पड़ोसी servant नौकर",
     "site": "market बाज़ार temple मंदिर fort किला bridge पुल garden बगीचा palace महल",
-    "quality": "big बड़ा small छोटा old पुराना beautiful सुंदर famous प्रसिद्ध clean साफ़",
+    "quality": "big बड़ा small छोटा new नया beautiful सुंदर famous प्रसिद्ध clean साफ़",
     "day": "Monday सोमवार Tuesday मंगलवार Wednesday बुधवार Friday शुक्रवार Sunday रविवार",
     "number": "two दो three तीन four चार five पाँच seven सात ten दस",
 }
