@@ -21,7 +21,7 @@ mod word_pairs;
 pub use bitext::{Bitext, BitextBuilder};
 pub use error::Error;
 pub use link::Link;
-pub use links::{Alignment, LinkReader, Mark, write_alignment, write_links};
+pub use links::{Alignment, LinkFormat, LinkReader, Mark, write_alignment, write_links};
 pub use normalize::normalize;
 pub use options::{ReadOptions, Split};
 pub use output::Output;

@@ -1,10 +1,14 @@
 //! Files of links.
 
+mod a3;
 mod pharaoh;
 mod reader;
+mod wpt;
+mod writer;
 
 pub use pharaoh::{write_alignment, write_links};
 pub use reader::LinkReader;
+pub use writer::LinkFormat;
 
 use crate::Link;
 

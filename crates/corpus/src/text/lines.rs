@@ -179,6 +179,10 @@ impl LineReader {
             .add(kind, self.error(cause).with_remedy(remedy))
     }
 
+    pub(crate) fn is_interactive(&self) -> bool {
+        self.interactive
+    }
+
     pub(crate) fn warnings(&self) -> &Warnings {
         &self.warnings
     }
