@@ -34,7 +34,7 @@ const LEAST_GAIN: f64 = 1e-6;
 ///
 /// Words are numbered by falling frequency, and the id `frequencies.len()` stands for the sentence
 /// boundary. `classes` is brought into 1 to 256. Clustering stops after `passes` passes over the
-/// vocabulary, or sooner if no word moves.
+/// vocabulary, or sooner if no word moves. Four passes bring nearly all of the gain.
 ///
 /// # Panics
 ///

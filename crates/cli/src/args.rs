@@ -134,11 +134,17 @@ pub(crate) struct OutputArgs {
 impl OutputArgs {
     /// Checks the command's files and opens the output. Call it before the work starts.
     pub(crate) fn create(&self, inputs: &[&Path]) -> Result<Output> {
-        if inputs.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
-            bail!("standard input (`-`) is named twice; it can be only one of the inputs");
-        }
+        check_standard_input(inputs)?;
         Ok(Output::create(self.output.as_deref(), inputs)?)
     }
+}
+
+/// Fails if more than one of `inputs` is `-`.
+pub(crate) fn check_standard_input(inputs: &[&Path]) -> Result<()> {
+    if inputs.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
+        bail!("standard input (`-`) is named twice; it can be only one of the inputs");
+    }
+    Ok(())
 }
 
 /// Parses a library enum with its `FromStr`, and lists its names in the help and in completions.

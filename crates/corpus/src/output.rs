@@ -31,9 +31,22 @@ impl Output {
                 Box::new(Sink::Stream(Box::new(io::stdout()))),
             ));
         };
+        Self::open(path, inputs, |sink| pack(sink, path))
+    }
+
+    /// Like [`create`](Self::create), for a file whose bytes the caller compresses itself.
+    pub fn create_verbatim(path: &Path, inputs: &[&Path]) -> Result<Self, Error> {
+        Self::open(path, inputs, |sink| Ok(Box::new(sink)))
+    }
+
+    fn open(
+        path: &Path,
+        inputs: &[&Path],
+        pack: impl FnOnce(Sink) -> io::Result<Box<dyn Packer>>,
+    ) -> Result<Self, Error> {
         let name = path.display().to_string();
         check(path, inputs)?;
-        let packer = Sink::open(path).and_then(|sink| pack(sink, path));
+        let packer = Sink::open(path).and_then(pack);
         let packer = packer.map_err(|cause| Error::io(&name, "create", &cause))?;
         Ok(Self::new(name, packer))
     }

@@ -1,6 +1,7 @@
 //! Lexical tables, phrase extraction and phrase scoring (Koehn, Och and Marcu 2003).
 //!
 //! Symbols are `u32`s: word ids for a translation model, characters for a transliterator.
+//! [`phrase_table`] works in memory; [`PhraseFiles`] writes Moses' files for a corpus of any size.
 //!
 //! ```
 //! use translign_corpus::Link;
@@ -18,14 +19,20 @@
 //! # Ok::<(), translign_phrase::LinkOutside>(())
 //! ```
 
+mod corpus;
 mod extract;
 mod lexicon;
+mod lexicon_files;
+mod moses;
 mod pair;
 mod score;
 mod table;
 
+pub use corpus::AlignedCorpus;
 pub use extract::{Extractor, Occurrence, Orientation};
 pub use lexicon::{Lexicon, LexiconEntry};
+pub use lexicon_files::LexiconFiles;
+pub use moses::{PhraseFiles, PhraseOptions, PhraseSummary, Stage};
 pub use pair::{AlignedPair, LinkOutside};
 pub use score::{Counts, Scores};
 pub use table::{PhraseEntry, phrase_table};

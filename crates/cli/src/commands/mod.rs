@@ -3,6 +3,8 @@
 
 mod completions;
 mod eval;
+mod lexicon;
+mod phrases;
 mod symmetrize;
 
 use crate::context::Context;
@@ -11,6 +13,8 @@ use crate::context::Context;
 pub(crate) enum Command {
     Symmetrize(symmetrize::Args),
     Eval(eval::Args),
+    Lexicon(lexicon::Args),
+    Phrases(phrases::Args),
     Completions(completions::Args),
 }
 
@@ -19,6 +23,8 @@ impl Command {
         match self {
             Self::Symmetrize(args) => symmetrize::run(&args, context),
             Self::Eval(args) => eval::run(&args, context),
+            Self::Lexicon(args) => lexicon::run(&args, context),
+            Self::Phrases(args) => phrases::run(&args, context),
             Self::Completions(args) => completions::run(&args),
         }
     }

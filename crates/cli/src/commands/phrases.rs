@@ -1,0 +1,56 @@
+//! `translign phrases`
+
+use anyhow::Result;
+use translign_phrase::{PhraseFiles, PhraseOptions};
+
+use super::lexicon::TableArgs;
+use crate::context::Context;
+
+const EXAMPLES: &str = "\
+Examples:
+  translign phrases -s corpus.fr -t corpus.en --links links -o model
+  translign phrases -i corpus --links links -o model --reordering --no-extract --memory 4G
+
+Writes phrase-table.gz and the three extract files as Moses does, with f the source side.";
+
+/// Extract and score phrase pairs from a corpus and its links
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    tables: TableArgs,
+    /// The most words on either side of a phrase pair
+    #[arg(long, value_name = "N", default_value_t = PhraseOptions::default().max_length)]
+    max_phrase_length: usize,
+    /// Also write the msd-bidirectional-fe reordering table
+    #[arg(long)]
+    reordering: bool,
+    /// Leave out the extract files, which a decoder does not need
+    #[arg(long)]
+    no_extract: bool,
+}
+
+pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
+    let tables = &args.tables;
+    let mut options = PhraseOptions::default();
+    options.max_length = args.max_phrase_length;
+    options.reordering = args.reordering;
+    options.extract_files = !args.no_extract;
+    // A quarter holds the corpus, and a quarter is left for the vocabularies and the lexicon.
+    options.memory = tables.memory / 2;
+    let files = PhraseFiles::create(&tables.output, &options, &tables.inputs()?)?;
+
+    let mut current = None;
+    let summary = files.write(&tables.read(context)?, |stage, _, _| {
+        if current.replace(stage) != Some(stage) {
+            context.note(stage.name());
+        }
+    })?;
+    context.note(format_args!(
+        "Wrote {} phrase pairs, from {} occurrences, to {}",
+        summary.pairs,
+        summary.occurrences,
+        tables.output.display()
+    ));
+    Ok(())
+}

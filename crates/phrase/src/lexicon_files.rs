@@ -1,0 +1,88 @@
+//! Moses' two lexical tables, and a dictionary for people.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::io::{self, Write};
+use std::path::Path;
+
+use translign_corpus::{Error, Output, Vocabulary};
+
+use crate::corpus::create_folder;
+use crate::{AlignedCorpus, LexiconEntry};
+
+/// The files `lex.f2e`, `lex.e2f` and `dictionary.tsv`, where f is the source side.
+#[derive(Debug)]
+pub struct LexiconFiles {
+    f2e: Output,
+    e2f: Output,
+    dictionary: Output,
+}
+
+impl LexiconFiles {
+    /// Makes the folder if needed, and checks that the files can be written and are not `inputs`.
+    pub fn create(folder: &Path, inputs: &[&Path]) -> Result<Self, Error> {
+        create_folder(folder)?;
+        let create = |name| Output::create(Some(&folder.join(name)), inputs);
+        Ok(Self {
+            f2e: create("lex.f2e")?,
+            e2f: create("lex.e2f")?,
+            dictionary: create("dictionary.tsv")?,
+        })
+    }
+
+    /// Writes the files, and returns the number of word pairs in the dictionary.
+    pub fn write(mut self, corpus: &AlignedCorpus) -> Result<usize, Error> {
+        let mut entries: Vec<_> = corpus.lexicon().entries().collect();
+        entries.sort_unstable_by_key(|entry| (entry.source, Reverse(entry.count), entry.target));
+        let vocabularies = [
+            corpus.bitext.source_vocabulary(),
+            corpus.bitext.target_vocabulary(),
+        ];
+        let pairs = self
+            .write_entries(&entries, vocabularies)
+            .map_err(|cause| self.f2e.error(cause))?;
+        [self.f2e, self.e2f, self.dictionary]
+            .into_iter()
+            .try_for_each(Output::finish)?;
+        Ok(pairs)
+    }
+
+    fn write_entries(
+        &mut self,
+        entries: &[LexiconEntry],
+        [sources, targets]: [&Vocabulary; 2],
+    ) -> io::Result<usize> {
+        writeln!(
+            self.dictionary,
+            "source\ttarget\tcount\tp(target|source)\tp(source|target)"
+        )?;
+        let mut pairs = 0;
+        for entry in entries {
+            let source = entry.source.map_or("NULL", |word| sources.surface(word));
+            let target = entry.target.map_or("NULL", |word| targets.surface(word));
+            let (forward, backward) = (entry.target_given_source, entry.source_given_target);
+            writeln!(self.f2e, "{target} {source} {forward:.7}")?;
+            writeln!(self.e2f, "{source} {target} {backward:.7}")?;
+            if entry.source.is_some() && entry.target.is_some() {
+                let (source, target, count) = (text_cell(source), text_cell(target), entry.count);
+                writeln!(
+                    self.dictionary,
+                    "{source}\t{target}\t{count}\t{forward:.7}\t{backward:.7}"
+                )?;
+                pairs += 1;
+            }
+        }
+        Ok(pairs)
+    }
+}
+
+/// Keeps a spreadsheet from taking a word for a formula, or for the start of a quoted cell.
+fn text_cell(word: &str) -> Cow<'_, str> {
+    if word.len() > 1 && word.starts_with(['=', '+', '-', '@']) {
+        format!("'{word}").into()
+    } else if word.starts_with('"') {
+        format!("\"{}\"", word.replace('"', "\"\"")).into()
+    } else {
+        word.into()
+    }
+}

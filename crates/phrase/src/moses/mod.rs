@@ -1,0 +1,166 @@
+//! Moses' extract files, phrase table and reordering table, for corpora larger than memory.
+//!
+//! Two sorts on disk are enough. The first, by target phrase, gives the inverse extract file and
+//! the count of each target phrase. The second, by source phrase, gives everything else.
+
+mod batch;
+mod gzip;
+mod key;
+mod lines;
+mod sort;
+mod stages;
+
+use std::path::Path;
+
+use translign_corpus::Error;
+
+use self::gzip::GzipFile;
+use self::stages::Stages;
+use crate::AlignedCorpus;
+use crate::corpus::create_folder;
+
+/// Settings of [`PhraseFiles`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PhraseOptions {
+    /// The most words on either side of a phrase pair, up to [`Self::LONGEST_PHRASE`].
+    pub max_length: usize,
+    /// Bytes for sorting and compressing. The vocabularies and the lexicon come on top.
+    pub memory: usize,
+    /// Whether to write the three extract files.
+    pub extract_files: bool,
+    /// Whether to write the msd-bidirectional-fe reordering table.
+    pub reordering: bool,
+}
+
+impl PhraseOptions {
+    /// The highest [`max_length`](Self::max_length).
+    pub const LONGEST_PHRASE: usize = 100;
+}
+
+impl Default for PhraseOptions {
+    fn default() -> Self {
+        Self {
+            max_length: 7,
+            memory: 512 << 20,
+            extract_files: true,
+            reordering: false,
+        }
+    }
+}
+
+/// A part of the work, for progress reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Finding phrase pairs, counted in sentence pairs.
+    Extracting,
+    /// Counting target phrases, counted in occurrences of phrase pairs.
+    Counting,
+    /// Scoring and writing, counted in occurrences of phrase pairs.
+    Scoring,
+}
+
+impl Stage {
+    /// What to call the stage in a progress report.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Extracting => "Extracting phrases",
+            Self::Counting => "Counting phrases",
+            Self::Scoring => "Scoring phrases",
+        }
+    }
+}
+
+/// What was extracted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PhraseSummary {
+    /// Occurrences of phrase pairs: the lines of an extract file.
+    pub occurrences: u64,
+    /// Distinct phrase pairs: the lines of the phrase table.
+    pub pairs: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum PhraseFile {
+    Table,
+    Reordering,
+    Extract,
+    InverseExtract,
+    Orientations,
+}
+
+impl PhraseFile {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Table => "phrase-table.gz",
+            Self::Reordering => "reordering-table.wbe-msd-bidirectional-fe.gz",
+            Self::Extract => "extract.sorted.gz",
+            Self::InverseExtract => "extract.inv.sorted.gz",
+            Self::Orientations => "extract.o.sorted.gz",
+        }
+    }
+}
+
+/// The phrase table and its companions, under Moses' names in one folder.
+#[derive(Debug)]
+pub struct PhraseFiles {
+    options: PhraseOptions,
+    by_source: Vec<(PhraseFile, GzipFile)>,
+    by_target: Vec<(PhraseFile, GzipFile)>,
+}
+
+impl PhraseFiles {
+    /// Makes the folder if needed, and checks that the files can be written and are not `inputs`.
+    pub fn create(folder: &Path, options: &PhraseOptions, inputs: &[&Path]) -> Result<Self, Error> {
+        if !(1..=PhraseOptions::LONGEST_PHRASE).contains(&options.max_length) {
+            let cause = format!("phrases cannot be limited to {} words", options.max_length);
+            let remedy = format!(
+                "choose a length from 1 to {}",
+                PhraseOptions::LONGEST_PHRASE
+            );
+            return Err(Error::new("", cause).with_remedy(remedy));
+        }
+        create_folder(folder)?;
+        let create = |files: &[(PhraseFile, bool)]| -> Result<Vec<_>, Error> {
+            let wanted = files.iter().filter(|&&(_, wanted)| wanted);
+            wanted
+                .map(|&(file, _)| Ok((file, GzipFile::create(&folder.join(file.name()), inputs)?)))
+                .collect()
+        };
+        Ok(Self {
+            options: options.clone(),
+            by_source: create(&[
+                (PhraseFile::Table, true),
+                (PhraseFile::Reordering, options.reordering),
+                (PhraseFile::Extract, options.extract_files),
+                (PhraseFile::Orientations, options.extract_files),
+            ])?,
+            by_target: create(&[(PhraseFile::InverseExtract, options.extract_files)])?,
+        })
+    }
+
+    /// Extracts, scores and writes. `progress` is told the stage, the work done and its total.
+    pub fn write(
+        mut self,
+        corpus: &AlignedCorpus,
+        mut progress: impl FnMut(Stage, u64, u64),
+    ) -> Result<PhraseSummary, Error> {
+        let stages = Stages::new(corpus, &self.options);
+        let sentences = corpus.bitext.len() as u64;
+        let (by_target, occurrences) =
+            stages.extract(&mut |done| progress(Stage::Extracting, done, sentences))?;
+        let by_source = stages.count_targets(by_target, &mut self.by_target, &mut |done| {
+            progress(Stage::Counting, done, occurrences)
+        })?;
+        let pairs = stages.score(by_source, &mut self.by_source, &mut |done| {
+            progress(Stage::Scoring, done, occurrences)
+        })?;
+        self.by_target
+            .into_iter()
+            .chain(self.by_source)
+            .try_for_each(|(_, file)| file.finish())?;
+        Ok(PhraseSummary { occurrences, pairs })
+    }
+}
