@@ -16,12 +16,15 @@
 //! # Ok::<(), translign_mine::Error>(())
 //! ```
 
+mod context;
 mod filter;
 mod fold;
+mod graph;
 mod letters;
 mod list;
 mod matcher;
 mod mixture;
+mod phrases;
 mod prior;
 mod settings;
 
@@ -32,6 +35,9 @@ pub use settings::{Method, MineSettings};
 
 use list::PairList;
 use mixture::Mixture;
+
+/// Without seed pairs, the graph miner starts from this many of the mixture's pairs.
+const MINED_SEEDS: usize = 1000;
 
 /// Why mining could not start.
 #[derive(Debug, thiserror::Error)]
@@ -84,6 +90,9 @@ pub struct Mined {
 
 /// Finds the transliterations among `pairs`. `seeds` are known transliterations, and may be empty.
 ///
+/// A pair of phrases, such as two titles, stands for all pairs of their words, and each of those
+/// words keeps at most one partner.
+///
 /// Pairs of identical words, of very short or very long words, and of words with digits are never
 /// accepted: they teach nothing about spelling.
 pub fn mine(
@@ -92,29 +101,41 @@ pub fn mine(
     settings: &MineSettings,
 ) -> Result<Mined, Error> {
     settings.validate()?;
-    let list = PairList::new(&borrowed(pairs), &borrowed(seeds));
+    let (entries, seeds) = (borrowed(pairs), borrowed(seeds));
+    let word_pairs: Vec<_> = entries.iter().flat_map(phrases::word_pairs).collect();
+    let list = PairList::new(&word_pairs, &seeds);
     let (mixture, curve) = Mixture::train(&list, settings);
     let verdict = match settings.method {
-        Method::Mixture => {
-            let scores = mixture.posteriors(&list.pairs).into_iter().enumerate();
-            let accepted = scores
-                .filter(|(_, score)| *score > settings.threshold)
-                .collect();
-            Verdict {
-                accepted,
-                curve,
-                stopping_round: None,
-            }
-        }
+        Method::Mixture => Verdict {
+            accepted: mixture.accept(&list, settings),
+            curve,
+            stopping_round: None,
+        },
         Method::Filter => filter::mine(&list.texts, settings)?,
+        Method::Graph if seeds.is_empty() => {
+            let accepted = mixture.accept(&list, settings);
+            let seeds = list::sample(&accepted, MINED_SEEDS).into_iter();
+            let seeds: Vec<_> = seeds.map(|&(index, _)| list.texts[index]).collect();
+            graph::mine(&list.texts, &seeds, settings)?
+        }
+        Method::Graph => graph::mine(&list.texts, &seeds, settings)?,
     };
-    let pair = |&(index, score): &(usize, f64)| MinedPair {
-        source: list.texts[index].0.to_owned(),
-        target: list.texts[index].1.to_owned(),
+    let mut accepted: Vec<_> = verdict
+        .accepted
+        .iter()
+        .map(|&(index, score)| (list.texts[index], score))
+        .collect();
+    if entries.iter().any(phrases::is_phrase) {
+        let winners = phrases::winners(&entries, &accepted.iter().copied().collect());
+        accepted.retain(|(pair, _)| winners.contains(pair));
+    }
+    let owned = |((source, target), score): ((&str, &str), f64)| MinedPair {
+        source: source.to_owned(),
+        target: target.to_owned(),
         score,
     };
     Ok(Mined {
-        pairs: verdict.accepted.iter().map(pair).collect(),
+        pairs: accepted.into_iter().map(owned).collect(),
         candidates: list.pairs.len(),
         curve: verdict.curve,
         stopping_round: verdict.stopping_round,

@@ -4,9 +4,9 @@
 use rayon::prelude::*;
 use translign_translit::{GAP, Lattice, UnitTable};
 
-use crate::MineSettings;
 use crate::list::{Pair, PairList, sample};
 use crate::prior::romanized_model;
+use crate::{MineSettings, context};
 
 /// Romanisation counts for as much as this many units of data. It keeps the joint model from
 /// fitting itself to the noise of a list that has few transliterations or none.
@@ -74,8 +74,21 @@ impl Mixture {
         (mixture, curve)
     }
 
+    /// The positions and posteriors of the pairs that pass the threshold.
+    pub(crate) fn accept(&self, list: &PairList, settings: &MineSettings) -> Vec<(usize, f64)> {
+        let mut posteriors = self.posteriors(&list.pairs);
+        if settings.context {
+            context::refine(list, self, &mut posteriors, settings.sample_size);
+        }
+        posteriors
+            .into_iter()
+            .enumerate()
+            .filter(|(_, score)| *score > settings.threshold)
+            .collect()
+    }
+
     /// The probability that each pair is a transliteration.
-    pub(crate) fn posteriors(&self, pairs: &[Pair]) -> Vec<f64> {
+    fn posteriors(&self, pairs: &[Pair]) -> Vec<f64> {
         let score = |lattice: &mut Lattice, pair: &Pair| {
             posterior(
                 lattice.sum(&self.odds, &pair.source, &pair.target),

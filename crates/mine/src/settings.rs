@@ -16,6 +16,9 @@ pub enum Method {
     /// Drops the least likely 5% of the pairs, round after round, and stops where a transliterator
     /// does best on held-out pairs (Sajjad, Fraser and Schmid 2011). It makes no use of seeds.
     Filter,
+    /// Accepts the pairs that can be spelt with mappings learnt from the seeds and completed by
+    /// graph reinforcement (El-Kahky and others 2011). Without seeds it takes the mixture's pairs.
+    Graph,
 }
 
 /// The settings of [`mine`](crate::mine).
@@ -29,6 +32,10 @@ pub struct MineSettings {
     pub threshold: f64,
     /// The mixture's iterations of expectation maximisation.
     pub iterations: usize,
+    /// Whether the mixture makes a second pass, which rejects near misses and inflected forms.
+    pub context: bool,
+    /// The graph miner's iterations of reinforcement; 0 is its baseline.
+    pub reinforcements: usize,
     /// The most rounds that the filter tries.
     pub rounds: usize,
     /// The mixture is fitted, and the filter's stopping round chosen, on an even sample of this
@@ -42,6 +49,8 @@ impl Default for MineSettings {
             method: Method::default(),
             threshold: 0.5,
             iterations: 10,
+            context: true,
+            reinforcements: 10,
             rounds: 100,
             sample_size: 50_000,
         }
@@ -63,6 +72,7 @@ impl MineSettings {
                 "rounds",
                 "from 1 to 1000",
             ),
+            (self.reinforcements <= 100, "reinforcements", "at most 100"),
             (self.sample_size > 0, "sample_size", "at least 1"),
         ];
         match checks.into_iter().find(|(holds, ..)| !holds) {

@@ -1,6 +1,7 @@
 //! A list of word pairs together with the joint model that is trained on it.
 
 use translign_corpus::Link;
+use translign_phrase::{AlignedPair, PhraseEntry, phrase_table};
 
 use super::{GAP, Lattice, UnitTable};
 use crate::{Alphabet, Error, Symbol};
@@ -93,9 +94,35 @@ impl CharacterAligner {
         self.pairs.retain(|pair| keep(pair.index));
     }
 
+    /// The pairs of runs of up to `max_length` characters that the best alignments hold, sorted,
+    /// with their counts.
+    pub fn phrase_counts(&self, max_length: usize) -> Vec<(String, String, u64)> {
+        let spell = |entry: &PhraseEntry| {
+            (
+                self.source.decode(entry.source),
+                self.target.decode(entry.target),
+                entry.counts.pair,
+            )
+        };
+        self.with_phrases(max_length, |entries| entries.iter().map(spell).collect())
+    }
+
+    /// Lends `read` the scored phrase pairs of the best alignments.
+    pub(crate) fn with_phrases<T>(
+        &self,
+        max_length: usize,
+        read: impl FnOnce(&[PhraseEntry]) -> T,
+    ) -> T {
+        let links = self.links();
+        let pairs: Vec<AlignedPair> = (self.pairs.iter().zip(&links))
+            .filter_map(|(pair, links)| AlignedPair::new(&pair.source, &pair.target, links).ok())
+            .collect();
+        read(&phrase_table(&pairs, max_length))
+    }
+
     /// The links of the best alignment of each pair that is left. A character opposite a gap joins
     /// the unit before it, as the h of "sh" does, or at the start of a word the unit after it.
-    pub(crate) fn links(&self) -> Vec<Vec<Link>> {
+    fn links(&self) -> Vec<Vec<Link>> {
         let mut lattice = Lattice::default();
         let align = |pair: &EncodedPair| {
             let units = lattice.viterbi(&self.units, &pair.source, &pair.target);

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use serde::{Deserialize, Serialize};
 use translign_corpus::HashMap;
-use translign_phrase::{AlignedPair, PhraseEntry, phrase_table};
+use translign_phrase::PhraseEntry;
 
 use super::{Features, LANGUAGE, LENGTH, LanguageModel, PHRASES, dot};
 use crate::{CharacterAligner, NgramState, Symbol};
@@ -106,10 +106,6 @@ impl PhraseTable {
         weights: &Features,
         max_length: usize,
     ) -> Self {
-        let links = aligner.links();
-        let pairs: Vec<AlignedPair> = (aligner.pairs.iter().zip(&links))
-            .filter_map(|(pair, links)| AlignedPair::new(&pair.source, &pair.target, links).ok())
-            .collect();
         let renumbered = language.encode(&String::from_iter(aligner.target.characters()));
         let choice = |entry: &PhraseEntry| {
             let mut choice = Choice {
@@ -141,12 +137,13 @@ impl PhraseTable {
             choices.sort_by(|a, b| b.score.total_cmp(&a.score));
             (Phrase::new(entries[0].source.iter().copied()), choices)
         };
-        let entries = phrase_table(&pairs, max_length.clamp(1, MAX_PHRASE_LENGTH));
-        let rows: Vec<Row> = entries
-            .chunk_by(|a, b| a.source == b.source)
-            .map(row)
-            .collect();
-        rows.into()
+        aligner.with_phrases(max_length.clamp(1, MAX_PHRASE_LENGTH), |entries| {
+            let rows: Vec<Row> = entries
+                .chunk_by(|a, b| a.source == b.source)
+                .map(row)
+                .collect();
+            rows.into()
+        })
     }
 
     pub(super) fn reweigh(&mut self, weights: &Features) {
