@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod context;
+mod scoring;
 
 use std::ffi::OsString;
 use std::io;

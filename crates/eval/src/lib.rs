@@ -1,5 +1,28 @@
 //! Scores for links, mined pairs and transliterations, and the HTML report.
+//!
+//! [`LinkCounts`] scores links in memory. [`Evaluation`] reads files, and gives [`Scores`] and a
+//! [`Report`].
 
+mod breakdown;
 mod counts;
+mod diagram;
+mod evaluation;
+mod examples;
+mod gold_check;
+mod inputs;
+mod report;
+mod resampling;
+mod scores;
+mod selection;
+mod table;
+mod verdict;
 
+pub use breakdown::{Breakdown, Part};
 pub use counts::LinkCounts;
+pub use diagram::Diagram;
+pub use evaluation::Evaluation;
+pub use examples::{Example, ExampleReader};
+pub use inputs::{Inputs, LinkFile};
+pub use report::{Report, TrainingLog};
+pub use scores::{Comparison, Measures, ScoreSettings, Scores, SystemScores};
+pub use table::Table;

@@ -3,68 +3,74 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
-use translign_corpus::{Alignment, LinkReader};
-use translign_eval::LinkCounts;
+use anyhow::{Context as _, Result};
+use translign_eval::Evaluation;
 
-use crate::args::OutputArgs;
+use crate::args::{CorpusArgs, OutputArgs, ReadArgs};
 use crate::context::Context;
+use crate::scoring::{GoldArgs, ScoreArgs};
 
 const EXAMPLES: &str = "\
 Examples:
   translign eval --gold test.gold links
-  translign eval --gold test.gold links --json";
+  translign eval --gold test.gold links --json
+  translign eval --gold test.gold baseline links                 # is the difference significant?
+  translign eval --gold test.gold links -s corpus.en -t corpus.hi    # where are the errors?
+  translign eval --gold test.wa links -s test.e -t test.f        # the WPT shared tasks' files";
 
 /// Score links against gold links
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("gold", |gold| gold.required(true)))]
 pub(crate) struct Args {
-    /// The links to score
-    links: PathBuf,
-    /// Gold links
-    #[arg(long, value_name = "FILE")]
-    gold: PathBuf,
+    /// The links of each system; the others are compared with the first
+    #[arg(required = true)]
+    links: Vec<PathBuf>,
+    #[command(flatten)]
+    gold: GoldArgs,
     /// Print JSON, with scores from 0 to 1
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    scoring: ScoreArgs,
+    #[command(flatten)]
+    corpus: CorpusArgs,
+    #[command(flatten)]
+    reading: ReadArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
-    let mut output = args.output.create(&[&args.gold, &args.links])?;
-    let open = |path| LinkReader::open(path, &context.read_options(), &context.warnings);
-    let (mut gold_file, mut links_file) = (open(&args.gold)?, open(&args.links)?);
-    let (mut gold, mut links) = (Alignment::default(), Alignment::default());
-    let mut counts = LinkCounts::default();
-    while gold_file.read(&mut gold)? {
-        if !links_file.read(&mut links)? {
-            bail!(
-                "{} has fewer lines than {}",
-                links_file.name(),
-                gold_file.name()
-            );
-        }
-        counts += LinkCounts::new(links.links(), &gold);
+    let inputs = args.gold.inputs(args.corpus.optional(), &args.links);
+    let mut paths = inputs.paths();
+    paths.extend(args.scoring.mined.as_deref());
+    let mut output = args.output.create(&paths)?;
+
+    let evaluation = Evaluation::read(
+        &inputs,
+        0,
+        &args.reading.options(context),
+        &context.warnings,
+    )?;
+    let (transliterations, _) = args.scoring.transliterations(&evaluation, context)?;
+    let scores = evaluation
+        .scores(&args.scoring.settings(), &transliterations)
+        .context("no line has gold links")?;
+    if scores.sentences < scores.lines {
+        let (scored, lines, first) = (scores.sentences, scores.lines, scores.first_line);
+        context.note(format_args!(
+            "the gold has fewer lines than the links: {scored} of {lines} lines were scored, from line {first} on; --skip moves the window"
+        ));
     }
-    let (precision, recall, f1, aer) = (
-        counts.precision(),
-        counts.recall(),
-        counts.f1(),
-        counts.aer(),
-    );
+
     if args.json {
-        writeln!(
-            output,
-            "{}",
-            serde_json::json!({"precision": precision, "recall": recall, "f1": f1, "aer": aer})
-        )?;
+        writeln!(output, "{}", serde_json::to_string_pretty(&scores)?)?;
     } else {
-        let [precision, recall, f1, aer] = [precision, recall, f1, aer].map(|score| 100.0 * score);
-        writeln!(
-            output,
-            "precision {precision:.2}  recall {recall:.2}  F1 {f1:.2}  AER {aer:.2}"
-        )?;
+        scores
+            .tables()
+            .iter()
+            .try_for_each(|table| writeln!(output, "{table}"))?;
+        writeln!(output, "signature: {}", scores.signature)?;
     }
     Ok(output.finish()?)
 }

@@ -2,9 +2,12 @@
 //! and a `run` function.
 
 mod completions;
+mod convert;
 mod eval;
 mod lexicon;
 mod phrases;
+mod report;
+mod show;
 mod symmetrize;
 
 use crate::context::Context;
@@ -12,7 +15,10 @@ use crate::context::Context;
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
     Symmetrize(symmetrize::Args),
+    Convert(convert::Args),
     Eval(eval::Args),
+    Show(show::Args),
+    Report(report::Args),
     Lexicon(lexicon::Args),
     Phrases(phrases::Args),
     Completions(completions::Args),
@@ -22,7 +28,10 @@ impl Command {
     pub(crate) fn run(self, context: &Context) -> anyhow::Result<()> {
         match self {
             Self::Symmetrize(args) => symmetrize::run(&args, context),
+            Self::Convert(args) => convert::run(&args, context),
             Self::Eval(args) => eval::run(&args, context),
+            Self::Show(args) => show::run(&args, context),
+            Self::Report(args) => report::run(&args, context),
             Self::Lexicon(args) => lexicon::run(&args, context),
             Self::Phrases(args) => phrases::run(&args, context),
             Self::Completions(args) => completions::run(&args),

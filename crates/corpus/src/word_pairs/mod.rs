@@ -46,7 +46,8 @@ pub fn read_word_pairs(
     word_pairs_from(LineReader::open(path, options, warnings)?)
 }
 
-/// The same as [`read_word_pairs`], from an open file.
+/// The same as [`read_word_pairs`], from an open file. One that is [allowed](LineReader::allow_empty) to be
+/// empty may give no pairs.
 pub fn word_pairs_from(mut lines: LineReader) -> Result<Vec<WordPair>, Error> {
     let text = lines.read_to_string()?;
     let is_xml = ["<?xml", "<Transliteration", "<!--"]
@@ -57,7 +58,7 @@ pub fn word_pairs_from(mut lines: LineReader) -> Result<Vec<WordPair>, Error> {
     } else {
         table::parse(&text, lines.name(), lines.warnings())?
     };
-    if pairs.is_empty() {
+    if pairs.is_empty() && !text.is_empty() {
         return Err(Error::new(lines.name(), "it has no word pairs")
             .with_remedy("write two words a line, with a tab, comma or semicolon between them"));
     }

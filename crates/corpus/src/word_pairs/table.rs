@@ -11,11 +11,12 @@ const SAMPLE_ROWS: usize = 1000;
 const TITLE_ROWS: usize = 4;
 /// Columns past these are never looked at.
 const MAX_COLUMNS: usize = 16;
-const SOURCE_HEADINGS: &str = "source src sourcename from input";
-const TARGET_HEADINGS: &str = "target tgt trg targetname to output";
-const OTHER_HEADINGS: &str = "word name term latin roman romanized romanised native foreign original \
-    transliteration translation candidate english arabic chinese french german greek hebrew hindi \
-    japanese korean persian russian spanish tamil thai urdu en ar de el es fa fr he hi ja ko ru ta th ur zh";
+const SOURCE_HEADINGS: &str = "source src sourcename input";
+const TARGET_HEADINGS: &str = "target tgt trg targetname output";
+const NAMED_HEADINGS: &str = "source target word name term latin roman romanized romanised native \
+    foreign original transliteration translation candidate english arabic chinese french german \
+    greek hebrew hindi japanese korean persian russian spanish tamil thai urdu";
+const CODE_HEADINGS: &str = "en ar de el es fa fr he hi ja ko ru ta th ur zh";
 
 struct Row<'a> {
     line: u64,
@@ -211,11 +212,17 @@ impl Columns {
 
     fn is_header(&self, sample: &[Row<'_>], index: usize) -> bool {
         let (row, below) = (&sample[index], &sample[index + 1..]);
-        let is_heading = |column| {
-            [SOURCE_HEADINGS, TARGET_HEADINGS, OTHER_HEADINGS]
-                .iter()
-                .any(|list| is_one_of(row.cell(column), list))
-        };
+        let (first, second) = (row.cell(self.source), row.cell(self.target));
+        // Both cells must be of one kind: `name` and `ja` may be a word pair.
+        let kinds = [
+            (SOURCE_HEADINGS, TARGET_HEADINGS),
+            (TARGET_HEADINGS, SOURCE_HEADINGS),
+            (NAMED_HEADINGS, NAMED_HEADINGS),
+            (CODE_HEADINGS, CODE_HEADINGS),
+        ];
+        let has_headings = kinds
+            .iter()
+            .any(|kind| is_one_of(first, kind.0) && is_one_of(second, kind.1));
         let is_word = |cell: &str| !cell.is_empty() && number(cell).is_none();
         let heads_numbers = self.value.is_some_and(|column| is_word(row.cell(column)));
         let heads_other_script = |column| {
@@ -231,10 +238,8 @@ impl Columns {
         let follows_titles = sample[..index]
             .iter()
             .all(|title| title.cell(source).contains(' '));
-        let differs = row.cell(source) != row.cell(target);
-        let is_named = (is_heading(source) && is_heading(target))
-            || heads_other_script(source)
-            || heads_other_script(target);
-        follows_titles && (heads_numbers || (differs && is_named))
+
+        let is_named = has_headings || heads_other_script(source) || heads_other_script(target);
+        follows_titles && (heads_numbers || (first != second && is_named))
     }
 }

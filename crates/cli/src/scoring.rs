@@ -1,0 +1,104 @@
+//! Flags of the commands that look at links beside their gold.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::{Args, value_parser};
+use translign_corpus::{CorpusSource, LineReader, WordPair, word_pairs_from};
+use translign_eval::{Evaluation, Inputs, LinkFile, ScoreSettings};
+use translign_mine::{MineSettings, Mined};
+
+use crate::context::Context;
+
+/// The gold links and their conventions.
+#[derive(Debug, Args)]
+pub(crate) struct GoldArgs {
+    /// Gold links for the first lines: `0-0 1?2` lines, a WPT .wa file or an A3 file
+    #[arg(long, value_name = "FILE")]
+    gold: Option<PathBuf>,
+    /// The first position in gold of the `0-0` kind: 0 or 1
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = value_parser!(u8).range(0..=1), requires = "gold")]
+    gold_base: u8,
+    /// The gold has the target side first
+    #[arg(long, requires = "gold")]
+    gold_swap: bool,
+    /// The gold starts after this many lines
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "gold")]
+    skip: u64,
+}
+
+impl GoldArgs {
+    pub(crate) fn inputs(&self, corpus: Option<CorpusSource>, systems: &[PathBuf]) -> Inputs {
+        let mut inputs = Inputs::default();
+        inputs.corpus = corpus;
+        inputs.systems = systems.iter().map(LinkFile::new).collect();
+        inputs.gold = self
+            .gold
+            .as_ref()
+            .map(|path| link_file(path, self.gold_base, self.gold_swap));
+        inputs.skip = self.skip;
+        inputs
+    }
+}
+
+pub(crate) fn link_file(path: &Path, base: u8, swapped: bool) -> LinkFile {
+    let mut file = LinkFile::new(path);
+    (file.one_based, file.swapped) = (base == 1, swapped);
+    file
+}
+
+/// How scores are computed and split.
+#[derive(Debug, Args)]
+pub(crate) struct ScoreArgs {
+    /// The weight of precision in F, from 0 to 1
+    #[arg(long, value_name = "X", default_value_t = ScoreSettings::default().alpha, value_parser = parse_share)]
+    alpha: f64,
+    /// Resamples for the intervals and the significance test; 0 leaves them out
+    #[arg(long, value_name = "N", default_value_t = ScoreSettings::default().resamples as u32, value_parser = value_parser!(u32).range(..=1_000_000))]
+    resamples: u32,
+    /// The seed of the resampling
+    #[arg(long, value_name = "N", default_value_t = ScoreSettings::default().seed)]
+    seed: u64,
+    /// Transliterated pairs, as `align --mined` writes them [default: mined from the links]
+    #[arg(long, value_name = "FILE")]
+    pub(crate) mined: Option<PathBuf>,
+}
+
+impl ScoreArgs {
+    pub(crate) fn settings(&self) -> ScoreSettings {
+        let mut settings = ScoreSettings::default();
+        (settings.alpha, settings.resamples, settings.seed) =
+            (self.alpha, self.resamples as usize, self.seed);
+        settings
+    }
+
+    /// The pairs of `--mined`, or else those mined now together with the miner's account of them.
+    pub(crate) fn transliterations(
+        &self,
+        evaluation: &Evaluation,
+        context: &Context,
+    ) -> Result<(Vec<WordPair>, Option<Mined>)> {
+        if let Some(path) = &self.mined {
+            let lines = LineReader::open(path, &context.read_options(), &context.warnings)?;
+            return Ok((word_pairs_from(lines.allow_empty())?, None));
+        }
+        let candidates = evaluation.word_pairs();
+        if candidates.is_empty() {
+            return Ok((Vec::new(), None));
+        }
+        let mined = translign_mine::mine(&candidates, &candidates[..0], &MineSettings::default())?;
+        let pairs = mined.pairs.iter().map(|found| {
+            let mut pair = WordPair::new(&found.source, &found.target);
+            pair.value = Some((found.score * 1e4).round() / 1e4);
+            pair
+        });
+        Ok((pairs.collect(), Some(mined)))
+    }
+}
+
+fn parse_share(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|share| (0.0..=1.0).contains(share))
+        .ok_or("write a number from 0 to 1")
+}
