@@ -1,5 +1,7 @@
 //! What the user can choose about mining.
 
+use std::str::FromStr;
+
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
@@ -19,6 +21,32 @@ pub enum Method {
     /// Accepts the pairs that can be spelt with mappings learnt from the seeds and completed by
     /// graph reinforcement (El-Kahky and others 2011). Without seeds it takes the mixture's pairs.
     Graph,
+}
+
+impl Method {
+    /// Every method.
+    pub const ALL: &[Self] = &[Self::Mixture, Self::Filter, Self::Graph];
+
+    /// Its name on the command line and in configuration files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Mixture => "mixture",
+            Self::Filter => "filter",
+            Self::Graph => "graph",
+        }
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let method = Self::ALL.iter().find(|method| method.name() == name);
+        method.copied().ok_or(Error::Setting {
+            key: "method",
+            range: "mixture, filter or graph",
+        })
+    }
 }
 
 /// The settings of [`mine`](crate::mine).

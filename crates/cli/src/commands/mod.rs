@@ -5,6 +5,7 @@ mod completions;
 mod convert;
 mod eval;
 mod lexicon;
+mod mine;
 mod phrases;
 mod report;
 mod show;
@@ -19,6 +20,7 @@ pub(crate) enum Command {
     Eval(eval::Args),
     Show(show::Args),
     Report(report::Args),
+    Mine(mine::Args),
     Lexicon(lexicon::Args),
     Phrases(phrases::Args),
     Completions(completions::Args),
@@ -32,6 +34,7 @@ impl Command {
             Self::Eval(args) => eval::run(&args, context),
             Self::Show(args) => show::run(&args, context),
             Self::Report(args) => report::run(&args, context),
+            Self::Mine(args) => mine::run(&args, context),
             Self::Lexicon(args) => lexicon::run(&args, context),
             Self::Phrases(args) => phrases::run(&args, context),
             Self::Completions(args) => completions::run(&args),

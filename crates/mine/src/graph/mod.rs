@@ -22,6 +22,11 @@ const ALIGNMENT_ITERATIONS: usize = 10;
 /// This share of the mappings, the least likely, are taken for noise in setting the threshold.
 const OUTLIERS: f64 = 0.1;
 
+/// Few or very regular seeds have no unlikely mappings. Without these limits their threshold would
+/// refuse every pair, or their smoothing accept any.
+const MAX_THRESHOLD: f64 = 0.15;
+const MAX_SMOOTHING: f64 = 0.002;
+
 pub(crate) fn mine(
     texts: &[(&str, &str)],
     seeds: &[(&str, &str)],
@@ -118,8 +123,8 @@ impl Mappings {
             sources,
             targets,
             graph,
-            smoothing: quantile(0.0),
-            threshold: quantile(OUTLIERS),
+            smoothing: quantile(0.0).min(MAX_SMOOTHING),
+            threshold: quantile(OUTLIERS).min(MAX_THRESHOLD),
         }
     }
 }

@@ -1,0 +1,144 @@
+//! `translign mine`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use translign_corpus::{Output, WordPair, read_word_pairs};
+use translign_eval::mining_counts;
+use translign_mine::{Method, MineSettings, Mined, mine};
+
+use crate::args::{OutputArgs, named};
+use crate::context::Context;
+
+const EXAMPLES: &str = "\
+Examples:
+  translign mine pairs.tsv > transliterations.tsv
+  translign mine titles.tsv --method graph --seed-pairs names.tsv
+  translign mine pairs.tsv --gold labelled.tsv
+
+Prints source<TAB>target<TAB>score for each pair that it accepts.";
+
+/// Find the transliterations in a list of word pairs or titles
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// Pairs of words or of short phrases, as TSV, CSV or NEWS XML
+    pairs: PathBuf,
+    /// The miner
+    #[arg(long, default_value = Method::default().name(), value_parser = named(Method::ALL, Method::name))]
+    method: Method,
+    /// Known transliterations to learn from (mixture and graph)
+    #[arg(long, value_name = "FILE")]
+    seed_pairs: Option<PathBuf>,
+    /// Print precision, recall and F1 against these pairs instead; a third column may label them 1 or 0
+    #[arg(long, value_name = "FILE")]
+    gold: Option<PathBuf>,
+    /// Print the scores as JSON, from 0 to 1
+    #[arg(long, requires = "gold")]
+    json: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+    /// Accept pairs whose probability is above this (mixture)
+    #[arg(long, value_name = "P", default_value_t = MineSettings::default().threshold, help_heading = "Tuning")]
+    threshold: f64,
+    /// Skip the second pass, which rejects near misses (mixture)
+    #[arg(long, help_heading = "Tuning")]
+    no_context: bool,
+    /// Iterations of reinforcement; 0 is the baseline (graph)
+    #[arg(long, value_name = "N", default_value_t = MineSettings::default().reinforcements, help_heading = "Tuning")]
+    reinforcements: usize,
+}
+
+impl Args {
+    fn settings(&self) -> Result<MineSettings> {
+        if self.method == Method::Filter && self.seed_pairs.is_some() {
+            bail!("the filter makes no use of --seed-pairs; choose --method mixture or graph");
+        }
+        let mut settings = MineSettings::default();
+        settings.method = self.method;
+        settings.threshold = self.threshold;
+        settings.context = !self.no_context;
+        settings.reinforcements = self.reinforcements;
+        settings.validate()?;
+        Ok(settings)
+    }
+}
+
+pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
+    let settings = args.settings()?;
+    let lists = [
+        Some(args.pairs.as_path()),
+        args.seed_pairs.as_deref(),
+        args.gold.as_deref(),
+    ];
+    let inputs: Vec<&Path> = lists.into_iter().flatten().collect();
+    let mut output = args.output.create(&inputs)?;
+    let read = |path: &Path| read_word_pairs(path, &context.read_options(), &context.warnings);
+    let seeds = args
+        .seed_pairs
+        .as_deref()
+        .map(read)
+        .transpose()?
+        .unwrap_or_default();
+    let gold = args.gold.as_deref().map(read).transpose()?;
+    let pairs = read(&args.pairs)?;
+    context.print_warnings();
+
+    let mined = mine(&sides(&pairs), &sides(&seeds), &settings)?;
+    match gold {
+        Some(gold) => write_scores(&mut output, &mined, &gold, args.json)?,
+        None => {
+            for pair in &mined.pairs {
+                writeln!(
+                    output,
+                    "{}\t{}\t{:.4}",
+                    pair.source, pair.target, pair.score
+                )?;
+            }
+        }
+    }
+    output.finish()?;
+    let stop = mined
+        .stopping_round
+        .map(|round| format!(", stopping after round {round}"));
+    context.note(format_args!(
+        "mined {} of {} candidate pairs{}",
+        mined.pairs.len(),
+        mined.candidates,
+        stop.unwrap_or_default()
+    ));
+    Ok(())
+}
+
+fn sides(pairs: &[WordPair]) -> Vec<(&str, &str)> {
+    pairs
+        .iter()
+        .map(|pair| (&*pair.source, &*pair.target))
+        .collect()
+}
+
+fn write_scores(output: &mut Output, mined: &Mined, gold: &[WordPair], json: bool) -> Result<()> {
+    let counts = mining_counts(
+        mined
+            .pairs
+            .iter()
+            .map(|pair| (&*pair.source, &*pair.target)),
+        gold,
+    );
+    let scores @ [precision, recall, f1] = [counts.precision(), counts.recall(), counts.f1()];
+    if json {
+        writeln!(
+            output,
+            "{}",
+            serde_json::json!({"precision": precision, "recall": recall, "f1": f1})
+        )?;
+    } else {
+        let [precision, recall, f1] = scores.map(|score| 100.0 * score);
+        writeln!(
+            output,
+            "precision {precision:.2}  recall {recall:.2}  F1 {f1:.2}"
+        )?;
+    }
+    Ok(())
+}
