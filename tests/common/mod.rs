@@ -69,14 +69,14 @@ impl Scratch {
 
     /// Runs with `input` on standard input.
     pub fn pipe(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
-        let mut command = assert_cmd::Command::from_std(self.command(arguments));
-        let output = command.write_stdin(input.as_ref()).output().unwrap();
-        Run {
-            arguments: arguments.to_owned(),
-            code: output.status.code(),
-            stdout: String::from_utf8(output.stdout).unwrap(),
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
+        Run::new(self.command(arguments), arguments, input.as_ref())
+    }
+
+    /// Runs a script with `sh -e`.
+    pub fn shell(&self, script: &str) -> Run {
+        let mut command = Command::new("sh");
+        command.current_dir(self.0.path()).args(["-ec", script]);
+        Run::new(command, script, b"")
     }
 }
 
@@ -90,6 +90,17 @@ pub struct Run {
 }
 
 impl Run {
+    fn new(command: Command, arguments: &str, input: &[u8]) -> Self {
+        let mut command = assert_cmd::Command::from_std(command);
+        let output = command.write_stdin(input).output().unwrap();
+        Self {
+            arguments: arguments.to_owned(),
+            code: output.status.code(),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
     /// Asserts success and returns standard output.
     #[track_caller]
     pub fn ok(self) -> String {

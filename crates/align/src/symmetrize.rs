@@ -24,6 +24,10 @@ pub enum Heuristic {
     Union,
     /// The intersection, grown into adjacent links of the union that cover a new word.
     Grow,
+    /// `Grow`, then any link of the union that covers a new word.
+    GrowFinal,
+    /// `Grow`, then any link of the union that covers two new words.
+    GrowFinalAnd,
     /// `Grow`, with diagonal neighbours too.
     GrowDiag,
     /// `GrowDiag`, then any link of the union that covers a new word.
@@ -39,6 +43,8 @@ impl Heuristic {
         Self::Intersection,
         Self::Union,
         Self::Grow,
+        Self::GrowFinal,
+        Self::GrowFinalAnd,
         Self::GrowDiag,
         Self::GrowDiagFinal,
         Self::GrowDiagFinalAnd,
@@ -50,6 +56,8 @@ impl Heuristic {
             Self::Intersection => "intersection",
             Self::Union => "union",
             Self::Grow => "grow",
+            Self::GrowFinal => "grow-final",
+            Self::GrowFinalAnd => "grow-final-and",
             Self::GrowDiag => "grow-diag",
             Self::GrowDiagFinal => "grow-diag-final",
             Self::GrowDiagFinalAnd => "grow-diag-final-and",
@@ -211,16 +219,17 @@ impl Symmetrizer {
         match self.heuristic {
             Heuristic::Intersection => {}
             Heuristic::Union => self.candidates.iter_mut().for_each(|link| link.kept = true),
-            Heuristic::Grow => self.grow(&STEPS[..4]),
-            Heuristic::GrowDiag => self.grow(&STEPS),
-            Heuristic::GrowDiagFinal => {
-                self.grow(&STEPS);
-                self.finish(1);
+            Heuristic::Grow | Heuristic::GrowFinal | Heuristic::GrowFinalAnd => {
+                self.grow(&STEPS[..4])
             }
-            Heuristic::GrowDiagFinalAnd => {
-                self.grow(&STEPS);
-                self.finish(2);
+            Heuristic::GrowDiag | Heuristic::GrowDiagFinal | Heuristic::GrowDiagFinalAnd => {
+                self.grow(&STEPS)
             }
+        }
+        match self.heuristic {
+            Heuristic::GrowFinal | Heuristic::GrowDiagFinal => self.finish(1),
+            Heuristic::GrowFinalAnd | Heuristic::GrowDiagFinalAnd => self.finish(2),
+            _ => {}
         }
         let kept = self.candidates.iter().filter(|link| link.kept);
         out.clear();

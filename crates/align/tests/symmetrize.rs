@@ -26,7 +26,7 @@ fn by_definition(forward: &Cells, reverse: &Cells, heuristic: Heuristic, order: 
     let steps = match heuristic {
         Heuristic::Intersection => return kept,
         Heuristic::Union => return union,
-        Heuristic::Grow => &steps[..4],
+        Heuristic::Grow | Heuristic::GrowFinal | Heuristic::GrowFinalAnd => &steps[..4],
         _ => &steps[..],
     };
     let add = |kept: &mut Cells, cell: (i64, i64), needed| {
@@ -51,8 +51,8 @@ fn by_definition(forward: &Cells, reverse: &Cells, heuristic: Heuristic, order: 
         }
     }
     let needed = match heuristic {
-        Heuristic::GrowDiagFinal => 1,
-        Heuristic::GrowDiagFinalAnd => 2,
+        Heuristic::GrowFinal | Heuristic::GrowDiagFinal => 1,
+        Heuristic::GrowFinalAnd | Heuristic::GrowDiagFinalAnd => 2,
         _ => return kept,
     };
     forward

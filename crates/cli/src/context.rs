@@ -1,7 +1,9 @@
 //! What every command gets: the global settings, and standard error.
 
+use std::ffi::OsString;
 use std::fmt;
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 use translign_corpus::{ReadOptions, Warnings};
 
@@ -13,14 +15,17 @@ pub(crate) struct Context {
     pub(crate) warnings: Warnings,
     /// Whether progress and summaries are left out.
     pub(crate) quiet: bool,
+    /// The name or path by which the program was started.
+    pub(crate) program: PathBuf,
     encoding: Option<String>,
 }
 
 impl Context {
-    pub(crate) fn new(global: &GlobalArgs) -> Self {
+    pub(crate) fn new(global: &GlobalArgs, arguments: &[OsString]) -> Self {
         Self {
             warnings: Warnings::new(global.strict),
             quiet: global.quiet,
+            program: arguments.first().map(PathBuf::from).unwrap_or_default(),
             encoding: global.encoding.clone(),
         }
     }

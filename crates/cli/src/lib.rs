@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod context;
+mod drop_in;
 mod scoring;
 
 use std::ffi::OsString;
@@ -40,7 +41,11 @@ struct Cli {
 /// Runs a command line, program name first, and returns its exit code: 0, 1 after a failure, or 2
 /// for a command line that makes no sense.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let cli = match Cli::try_parse_from(arguments) {
+    let arguments: Vec<OsString> = arguments.into_iter().collect();
+    if let Some(code) = drop_in::run(&arguments) {
+        return code;
+    }
+    let cli = match Cli::try_parse_from(&arguments) {
         Ok(cli) => cli,
         Err(usage) => {
             // Nobody is left to tell if the help cannot be printed.
@@ -52,7 +57,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             };
         }
     };
-    let context = Context::new(&cli.global);
+    let context = Context::new(&cli.global, &arguments);
     let outcome = cli
         .global
         .thread_pool()

@@ -99,7 +99,7 @@ impl fmt::Display for Details {
 }
 
 /// The start of a user's text in backticks, short and safe to print on a terminal.
-pub(crate) fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     const SHOWN: usize = 40;
     let shown: String = text.chars().take(SHOWN).map(printable).collect();
     let more = if text.chars().nth(SHOWN).is_some() {

@@ -20,7 +20,7 @@ mod warnings;
 mod word_pairs;
 
 pub use bitext::{Bitext, BitextBuilder};
-pub use error::Error;
+pub use error::{Error, excerpt};
 pub use link::Link;
 pub use links::{Alignment, LinkFormat, LinkReader, Mark, write_alignment, write_links};
 pub use normalize::normalize;

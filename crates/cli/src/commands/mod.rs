@@ -4,6 +4,7 @@
 mod completions;
 mod convert;
 mod eval;
+mod install_compat;
 mod lexicon;
 mod mine;
 mod phrases;
@@ -23,6 +24,7 @@ pub(crate) enum Command {
     Mine(mine::Args),
     Lexicon(lexicon::Args),
     Phrases(phrases::Args),
+    InstallCompat(install_compat::Args),
     Completions(completions::Args),
 }
 
@@ -37,6 +39,7 @@ impl Command {
             Self::Mine(args) => mine::run(&args, context),
             Self::Lexicon(args) => lexicon::run(&args, context),
             Self::Phrases(args) => phrases::run(&args, context),
+            Self::InstallCompat(args) => install_compat::run(&args, context),
             Self::Completions(args) => completions::run(&args),
         }
     }

@@ -66,6 +66,13 @@ impl LinkReader {
         }
     }
 
+    /// Takes the file for Pharaoh lines, so that a pipe's first blank line is answered at once.
+    #[must_use]
+    pub fn pharaoh(self) -> Self {
+        let state = Some(State::Pharaoh { peeked: 0 });
+        Self { state, ..self }
+    }
+
     /// Takes a Pharaoh file's positions as 1-based. The other formats define their base.
     #[must_use]
     pub fn one_based(self, one_based: bool) -> Self {

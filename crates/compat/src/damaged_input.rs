@@ -1,0 +1,105 @@
+//! Every parser, on arbitrary bytes and on damaged copies of a good file.
+
+use std::io::{Cursor, sink};
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+use translign_align::Heuristic;
+use translign_corpus::storage::Storage;
+use translign_corpus::{LineReader, ReadOptions, Warnings};
+
+use crate::numbered::{Pairs, Words};
+use crate::symal::Selection;
+
+const VOCABULARY: &str = "1\tUNK\t0\n2 red 2\n7 door 1\n";
+
+fn lines(bytes: impl Into<Vec<u8>>) -> LineReader {
+    LineReader::new(
+        "test",
+        Cursor::new(bytes.into()),
+        &ReadOptions::default(),
+        &Warnings::default(),
+    )
+    .unwrap()
+}
+
+/// Arbitrary bytes, or `good` with a few bytes replaced by awkward text.
+fn damaged(good: &'static str) -> impl Strategy<Value = Vec<u8>> {
+    let awkward = select(
+        &[
+            "",
+            "\n",
+            " ",
+            "\t",
+            "0",
+            "9",
+            "-",
+            "#",
+            "(",
+            ":",
+            "é",
+            "nan",
+            "4294967295",
+        ][..],
+    );
+    let edited = vec((any::<Index>(), awkward), 0..4).prop_map(move |edits| {
+        let mut bytes = good.as_bytes().to_vec();
+        for (place, text) in edits {
+            let at = place.index(bytes.len());
+            bytes.splice(at..=at, text.bytes());
+        }
+        bytes
+    });
+    prop_oneof![1 => vec(any::<u8>(), 0..80), 3 => edited]
+}
+
+fn words() -> [Words; 2] {
+    [(); 2].map(|()| Words::read(lines(VOCABULARY)).unwrap())
+}
+
+/// A parser may refuse its input, but then it names the file.
+fn names_the_file<T>(outcome: Result<T, impl ToString>) -> Option<T> {
+    outcome
+        .map_err(|error| {
+            assert!(
+                error.to_string().starts_with("test"),
+                "{}",
+                error.to_string()
+            )
+        })
+        .ok()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn vocabularies(bytes in damaged(VOCABULARY)) {
+        if let Some(words) = names_the_file(Words::read(lines(bytes))) {
+            for (word, id) in (0..).zip(&words.ids) {
+                prop_assert_eq!(words.by_id(&id.to_string()), Some(word));
+            }
+        }
+    }
+
+    #[test]
+    fn sentence_pairs(bytes in damaged("1\n2 7 \n7 \n0.5\n1\n2 2\n")) {
+        if let Some(pairs) = names_the_file(Pairs::read(lines(bytes), &words(), &Storage::default())) {
+            for side in &pairs.sides {
+                prop_assert!(side.len() == pairs.len() && side.values().iter().all(|&word| word < 3));
+            }
+        }
+    }
+
+    #[test]
+    fn symal_input(bytes in damaged("1\n2 red door # 2 1\n3 a # b # 2 1 0\n"), &heuristic in select(Vec::from_iter(Heuristic::ALL))) {
+        names_the_file(crate::symal::symmetrize(lines(bytes), Selection::Joined(heuristic), &mut sink()));
+    }
+
+    #[test]
+    fn alignment_parts(bytes in damaged("# Sentence pair (1)\na \nNULL ({ 1 })\n# Sentence pair (2)\n\n\n")) {
+        names_the_file(crate::merge::merge(&mut [lines(bytes)], &mut sink()));
+    }
+}

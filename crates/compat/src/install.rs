@@ -1,0 +1,70 @@
+//! Putting the programs in a folder.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use translign_corpus::{Error, Output};
+
+use crate::Program;
+
+const PREAMBLE: &str = "#!/bin/sh\n# Written by `translign install-compat`.\n";
+
+/// Writes a small script for each [`Program`], which runs `launcher compat NAME`.
+///
+/// Links would not do: where `launcher` is itself a script, it cannot tell by which name it was
+/// called. Files that an earlier call did not write are replaced only if `force` is set.
+pub fn install(folder: &Path, launcher: &Path, force: bool) -> Result<(), Error> {
+    let scripts = || {
+        Program::ALL
+            .iter()
+            .map(|program| (program.name(), folder.join(program.name())))
+    };
+    let is_taken = |path: &Path| path.symlink_metadata().is_ok() && !is_ours(path);
+    if let Some((_, path)) = scripts().find(|(_, path)| !force && is_taken(path)) {
+        return Err(Error::new(path.display(), "another program has this name")
+            .with_remedy("choose another folder, or pass --force to replace it"));
+    }
+    fs::create_dir_all(folder).map_err(|cause| Error::io(folder.display(), "create", &cause))?;
+    for (name, path) in scripts() {
+        let failure = |cause: io::Error| Error::io(path.display(), "write", &cause);
+        // Writing through a link would destroy the program that it points to.
+        if path.is_symlink() {
+            fs::remove_file(&path).map_err(failure)?;
+        }
+        let mut script = Output::create(Some(&path), &[launcher])?;
+        let parts = [
+            PREAMBLE.as_bytes(),
+            b"exec ",
+            &quoted(launcher),
+            b" compat ",
+            name.as_bytes(),
+            b" \"$@\"\n",
+        ];
+        script.write_all(&parts.concat()).map_err(failure)?;
+        script.finish()?;
+        #[cfg(unix)]
+        fs::set_permissions(&path, std::os::unix::fs::PermissionsExt::from_mode(0o755))
+            .map_err(failure)?;
+    }
+    Ok(())
+}
+
+fn is_ours(path: &Path) -> bool {
+    let mut start = [0; PREAMBLE.len()];
+    let read = path.is_file()
+        && File::open(path)
+            .and_then(|mut file| file.read_exact(&mut start))
+            .is_ok();
+    read && start == PREAMBLE.as_bytes()
+}
+
+/// A path as one word of the shell, whatever bytes it has.
+fn quoted(path: &Path) -> Vec<u8> {
+    let parts: Vec<_> = path
+        .as_os_str()
+        .as_encoded_bytes()
+        .split(|&byte| byte == b'\'')
+        .collect();
+    [b"'", &parts.join(&br"'\''"[..])[..], b"'"].concat()
+}
