@@ -33,7 +33,6 @@ function list({ name, items, page, orders, render, total }) {
 
 function listMined() {
   const score = (pair) => pair.score ?? 0;
-  const kept = data.mined.length < data.minedCount ? `, of which the surest ${count(data.mined.length)} are here` : "";
   list({
     name: "mined",
     items: data.mined.map(([source, target, score]) => ({ source, target, score, text: fold(`${source} ${target}`) })),
@@ -47,7 +46,7 @@ function listMined() {
       const words = [source, target].map((word) => element("span", "", element("bdi", "", word)));
       return element("li", "", ...words, element("small", "", score?.toFixed(2) ?? ""));
     },
-    total: `${count(data.minedCount)} pairs were mined${kept}.`,
+    total: data.mined.length < data.minedCount ? `These are the surest of ${count(data.minedCount)} mined pairs.` : "",
   });
 }
 
@@ -116,7 +115,9 @@ function listPairs() {
     },
     render: (pair) => {
       const view = byId("pair-view").value;
-      const parts = pair.systems.flatMap((system, index) => [summary(pair, system, index), ...drawing(pair, system.links, view)]);
+      const parts = pair.systems.map((system, index) =>
+        element("div", "", summary(pair, system, index), ...drawing(pair, system.links, view)),
+      );
       return element("article", "", element("h3", "", `Line ${pair.line}`), ...parts);
     },
     total: pairs.length < data.lines ? sampled : "",

@@ -11,7 +11,7 @@ use std::io::{self, Write};
 
 use super::{Alignment, Mark};
 use crate::error::excerpt;
-use crate::{Error, LineReader, Link, ReadOptions, Sentence, SentencePair};
+use crate::{Error, LineReader, Link, ReadOptions, Sentence, SentencePair, SixDigits};
 
 const REMEDY: &str = "an A3 record is a header, the target words, and `NULL ({ }) word ({ 1 })`";
 
@@ -72,14 +72,13 @@ fn write_word(
     write!(output, "}}) ")
 }
 
-/// Spells out e^score from its logarithm: a long pair's probability is too small for an `f64`.
+/// Spells out e^score, also where a long pair's probability is too small for an `f64`.
 fn probability(score: f64) -> String {
-    if score == 0.0 || !score.is_finite() {
-        return if score < 0.0 { "0" } else { "1" }.to_owned();
+    if score.exp().is_normal() || !score.is_finite() {
+        return SixDigits(score.exp()).to_string();
     }
-    let decimal = score / LN_10;
-    let exponent = (decimal + 1e-7).floor();
-    format!("{:.5}e{exponent:+03}", 10_f64.powf(decimal - exponent))
+    let exponent = (score / LN_10).floor();
+    format!("{}e{exponent}", SixDigits((score - exponent * LN_10).exp()))
 }
 
 fn parse_score(text: &str) -> Option<f64> {

@@ -1,6 +1,7 @@
 //! Word pairs as people and spreadsheets save them.
 
 use std::borrow::Cow;
+use std::iter::once;
 
 use super::WordPair;
 use crate::{Error, Warnings};
@@ -35,7 +36,7 @@ impl Row<'_> {
 
 pub(super) fn parse(text: &str, file: &str, warnings: &Warnings) -> Result<Vec<WordPair>, Error> {
     let separator = choose_separator(text);
-    let mut cells = CellReader::new(separator);
+    let cells = CellReader::new(separator);
     let rows = (1..).zip(text.lines()).map(|(line, text)| Row {
         line,
         cells: cells.split(text),
@@ -115,7 +116,16 @@ impl CellReader {
         Self { separator, csv }
     }
 
-    fn split<'a>(&mut self, line: &'a str) -> Vec<Cow<'a, str>> {
+    fn split<'a>(&self, line: &'a str) -> Vec<Cow<'a, str>> {
+        if self.separator == "\t"
+            && let Some((count, rest)) = leading_count(line)
+        {
+            return once(count)
+                .chain(rest.split('\t').map(str::trim))
+                .take(MAX_COLUMNS)
+                .map(Cow::from)
+                .collect();
+        }
         let cells = line.split(self.separator).map(str::trim);
         let is_cut =
             |cell: &str| cell.starts_with('"') && (cell.len() == 1 || !cell.ends_with('"'));
@@ -138,6 +148,16 @@ impl CellReader {
             cells.take(MAX_COLUMNS).map(unquote).collect()
         }
     }
+}
+
+/// Splits off the count that `uniq -c` puts before a line, seven characters wide.
+fn leading_count(line: &str) -> Option<(&str, &str)> {
+    let (count, rest) = line.split_at_checked(7)?;
+    let is_count = count.starts_with(' ') && count.trim_start().parse::<u64>().is_ok();
+    Some((
+        count.trim_start(),
+        rest.strip_prefix(' ').filter(|_| is_count)?,
+    ))
 }
 
 fn unquote(cell: &str) -> Cow<'_, str> {
@@ -237,7 +257,7 @@ impl Columns {
         // Further down, a title must have come first: rows of data would be lost otherwise.
         let follows_titles = sample[..index]
             .iter()
-            .all(|title| title.cell(source).contains(' '));
+            .all(|title| title.cell(source).contains(' ') && title.cell(target).is_ascii());
 
         let is_named = has_headings || heads_other_script(source) || heads_other_script(target);
         follows_titles && (heads_numbers || (first != second && is_named))

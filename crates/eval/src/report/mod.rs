@@ -6,11 +6,13 @@
 mod chart;
 mod log;
 
+use std::ffi::OsStr;
 use std::io::{self, Write};
+use std::path::Path;
 
 use askama::Template;
 use serde::Serialize;
-use translign_corpus::{Sentence, WordPair};
+use translign_corpus::{CorpusSource, Sentence, WordPair};
 
 pub use log::TrainingLog;
 
@@ -73,13 +75,17 @@ impl<'a> Report<'a> {
             mined_count: self.mined.len(),
             mined,
         };
+        let paths = evaluation
+            .inputs
+            .corpus
+            .iter()
+            .flat_map(CorpusSource::paths);
+        let file_names: Vec<_> = paths
+            .filter_map(Path::file_name)
+            .map(OsStr::to_string_lossy)
+            .collect();
         let page = Page {
-            corpus: evaluation
-                .inputs
-                .corpus
-                .as_ref()
-                .map(ToString::to_string)
-                .unwrap_or_default(),
+            corpus: file_names.join(" and "),
             lines: evaluation.lines,
             systems: evaluation
                 .names
