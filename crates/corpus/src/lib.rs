@@ -32,7 +32,9 @@ pub use sentence::{Sentence, SentencePair};
 pub use text::LineReader;
 pub use vocabulary::Vocabulary;
 pub use warnings::{Warning, Warnings};
-pub use word_pairs::{WordPair, read_word_pairs, word_pairs_from};
+pub use word_pairs::{
+    WordPair, read_news_names, read_word_pairs, word_pairs_from, write_news_results,
+};
 
 /// A word's rank in its vocabulary: 0 is the most frequent word.
 pub type WordId = u32;

@@ -5,6 +5,7 @@ mod table;
 
 use std::path::Path;
 
+pub use self::news::{read_news_names, write_news_results};
 use crate::{Error, LineReader, ReadOptions, Warnings};
 
 /// One row of a word-pair list, as typed.
