@@ -3,6 +3,9 @@
 /// Words of more characters than this are never transliterated.
 pub const MAX_WORD_LENGTH: usize = 1000;
 
+/// The longest list of spellings that is worth asking for.
+pub const MAX_CANDIDATES: usize = 1000;
+
 /// One way to spell a word in the target script.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -1,17 +1,33 @@
 //! Character alignment, n-gram models and transliterators.
 
 mod alphabet;
+mod case;
 mod engine;
+mod ensemble;
 mod error;
+mod find;
+mod inventory;
 mod joint;
+mod lexicon;
+mod maxent;
 mod ngram;
+mod oov;
 mod phrase;
+mod plain;
 mod romanize;
+mod tagging;
+mod transliterator;
+mod units;
 
 pub use alphabet::{Alphabet, Symbol};
-pub use engine::{Candidate, Engine, MAX_WORD_LENGTH};
+pub use case::match_case;
+pub use engine::{Candidate, Engine, MAX_CANDIDATES, MAX_WORD_LENGTH};
 pub use error::Error;
+pub use find::{Found, NameFinder};
 pub use joint::{CharacterAligner, GAP, Lattice, Unit, UnitTable};
+pub use lexicon::Lexicon;
 pub use ngram::{NgramModel, NgramSettings, NgramState};
+pub use oov::{ArpaModel, ContextWeights, OovSpeller};
 pub use phrase::{LanguageModel, PhraseEngine, PhraseSettings, SpellingProbabilities};
 pub use romanize::{romanize, romanize_char};
+pub use transliterator::{EngineKind, Transliterator};

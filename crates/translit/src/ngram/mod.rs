@@ -2,6 +2,7 @@
 
 mod estimate;
 
+use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Symbol};
@@ -43,7 +44,8 @@ impl NgramState {
 }
 
 /// An n-gram as a prediction: its last symbol after the others.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
 struct Transition {
     symbol: Symbol,
     log_probability: f32,
@@ -51,7 +53,8 @@ struct Transition {
 }
 
 /// An n-gram as a history.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
 struct Context {
     /// Its transitions, sorted by symbol, are `first..end`.
     first: u32,
@@ -66,8 +69,10 @@ struct Tables {
     /// Also the symbol that stands for all unknown ones; the next two end and begin a sequence.
     symbol_count: u32,
     start: u32,
+    #[serde(with = "crate::plain")]
     contexts: Vec<Context>,
     /// Begins with one unigram for every symbol, so that those need no search.
+    #[serde(with = "crate::plain")]
     transitions: Vec<Transition>,
 }
 

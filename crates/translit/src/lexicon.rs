@@ -1,0 +1,85 @@
+//! Prefers spellings that are known words (Mousavi Nejad and Khadivi 2011, section 5).
+
+use translign_corpus::{Error, HashMap, LineReader, normalize};
+
+use crate::{Candidate, Engine};
+
+/// How many of the engine's candidates are looked up, to rerank and to restrict.
+const RERANK_DEPTH: usize = 50;
+const RESTRICT_DEPTH: usize = 300;
+
+/// The bonus of a rare word, and the weight of ln(count) on top of it.
+const LISTED: f64 = 3.0;
+const FREQUENCY_WEIGHT: f64 = 0.15;
+
+/// Words of the target language, each with what it adds to a candidate's score.
+#[derive(Clone, Debug, Default)]
+pub struct Lexicon {
+    bonuses: HashMap<String, f64>,
+}
+
+impl Lexicon {
+    /// Reads lists with one word on each line, and perhaps its count after a tab, a space, a comma
+    /// or a semicolon. A word in several lists keeps its highest bonus.
+    pub fn read(lists: impl IntoIterator<Item = LineReader>) -> Result<Self, Error> {
+        let mut lexicon = Self::default();
+        lists.into_iter().try_for_each(|list| lexicon.add(list))?;
+        Ok(lexicon)
+    }
+
+    fn add(&mut self, mut lines: LineReader) -> Result<(), Error> {
+        let mut counts: HashMap<String, f64> = HashMap::default();
+        while let Some(line) = lines.next_line()? {
+            let line = line.trim();
+            let counted = line
+                .rsplit_once(['\t', ' ', ',', ';'])
+                .and_then(|(word, count)| {
+                    Some((
+                        word,
+                        count
+                            .trim_matches('"')
+                            .parse::<f64>()
+                            .ok()
+                            .filter(|count| count.is_finite())?,
+                    ))
+                });
+            let (word, count) = counted.unwrap_or((line, 1.0));
+            if count > 0.0 && !word.is_empty() {
+                let word = word.trim_end_matches([' ', ',', ';']).trim_matches('"');
+                *counts
+                    .entry(normalize(word, false).into_owned())
+                    .or_default() += count;
+            }
+        }
+        // Measured from the rarest tenth, so that the size of the counted corpus does not matter.
+        let mut sorted = Vec::from_iter(counts.values().copied());
+        sorted.sort_by(f64::total_cmp);
+        let rare = sorted
+            .get(sorted.len() / 10)
+            .map_or(0.0, |count| count.ln());
+        for (word, count) in counts {
+            let bonus = self.bonuses.entry(word).or_default();
+            *bonus = bonus.max(LISTED + FREQUENCY_WEIGHT * (count.ln() - rare));
+        }
+        Ok(())
+    }
+
+    /// The `n` best spellings of `word` once listed words are favoured, the frequent ones most.
+    pub fn rerank(&self, engine: &dyn Engine, word: &str, n: usize) -> Vec<Candidate> {
+        self.favour(engine.candidates(word, n.max(RERANK_DEPTH)), n)
+    }
+
+    /// The same as [`rerank`](Self::rerank), but of listed words only. There may be none.
+    pub fn restrict(&self, engine: &dyn Engine, word: &str, n: usize) -> Vec<Candidate> {
+        let mut candidates = engine.candidates(word, n.max(RESTRICT_DEPTH));
+        candidates.retain(|candidate| self.bonuses.contains_key(&candidate.spelling));
+        self.favour(candidates, n)
+    }
+
+    fn favour(&self, mut candidates: Vec<Candidate>, n: usize) -> Vec<Candidate> {
+        for candidate in &mut candidates {
+            candidate.score += self.bonuses.get(&candidate.spelling).unwrap_or(&0.0);
+        }
+        Candidate::best(candidates, n)
+    }
+}
