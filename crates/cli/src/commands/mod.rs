@@ -11,6 +11,7 @@ mod phrases;
 mod report;
 mod show;
 mod symmetrize;
+mod translit;
 
 use crate::context::Context;
 
@@ -25,6 +26,7 @@ pub(crate) enum Command {
     Lexicon(lexicon::Args),
     Phrases(phrases::Args),
     InstallCompat(install_compat::Args),
+    Translit(translit::Args),
     Completions(completions::Args),
 }
 
@@ -40,6 +42,7 @@ impl Command {
             Self::Lexicon(args) => lexicon::run(&args, context),
             Self::Phrases(args) => phrases::run(&args, context),
             Self::InstallCompat(args) => install_compat::run(&args, context),
+            Self::Translit(args) => translit::run(&args, context),
             Self::Completions(args) => completions::run(&args),
         }
     }

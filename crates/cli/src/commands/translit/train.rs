@@ -1,0 +1,63 @@
+//! `translign translit train`
+
+use std::path::PathBuf;
+
+use anyhow::{Context as _, Result};
+use translign_corpus::Output;
+use translign_translit::{EngineKind, Transliterator};
+
+use super::read_pairs;
+use crate::args::{check_standard_input, named};
+use crate::context::Context;
+
+const EXAMPLES: &str = "\
+Examples:
+  translign translit train names.tsv -o en-ru.model
+  translign translit train names.tsv --reverse --dev dev.tsv -o ru-en.model
+  translign mine -s corpus.en -t corpus.ru | translign translit train - -o en-ru.model";
+
+/// Train a transliterator on word pairs
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// Words and their spellings, as TSV, CSV or NEWS XML
+    pairs: PathBuf,
+    /// The model file to write
+    #[arg(short, long, value_name = "MODEL")]
+    output: PathBuf,
+    /// The kind of model; the default is the most accurate
+    #[arg(long, value_name = "E", default_value = EngineKind::default().name(), value_parser = named(EngineKind::ALL, EngineKind::name))]
+    engine: EngineKind,
+    /// Other pairs, to tune the weights of `ensemble` or `phrase` on
+    #[arg(long, value_name = "FILE")]
+    dev: Option<PathBuf>,
+    /// Learn to spell the second column as the first
+    #[arg(long)]
+    reverse: bool,
+}
+
+pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
+    let inputs = Vec::from_iter(
+        [args.pairs.as_path()]
+            .into_iter()
+            .chain(args.dev.as_deref()),
+    );
+    check_standard_input(&inputs)?;
+    let mut output = Output::create(Some(&args.output), &inputs)?;
+    let pairs = read_pairs(&args.pairs, args.reverse, context)?;
+    let dev = args
+        .dev
+        .as_ref()
+        .map(|dev| read_pairs(dev, args.reverse, context))
+        .transpose()?;
+    context.print_warnings();
+    context.note(format_args!(
+        "training the {} engine on {} pairs",
+        args.engine.name(),
+        pairs.len()
+    ));
+    let model = Transliterator::train(&pairs, &dev.unwrap_or_default(), args.engine)
+        .with_context(|| args.pairs.display().to_string())?;
+    model.save(&mut output)?;
+    Ok(output.finish()?)
+}
