@@ -37,7 +37,7 @@ impl GlobalArgs {
         let builder =
             rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
         builder
-            .stack_size(8 << 20)
+            .stack_size(2 << 20)
             .build()
             .context("cannot start the threads; lower --threads")
     }
@@ -132,6 +132,11 @@ pub(crate) struct OutputArgs {
 }
 
 impl OutputArgs {
+    /// The file, unless the output is standard output.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
+
     /// Checks the command's files and opens the output. Call it before the work starts.
     pub(crate) fn create(&self, inputs: &[&Path]) -> Result<Output> {
         check_standard_input(inputs)?;

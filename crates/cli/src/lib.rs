@@ -4,6 +4,8 @@ mod args;
 mod commands;
 mod context;
 mod drop_in;
+mod link_output;
+mod progress;
 mod scoring;
 
 use std::ffi::OsString;

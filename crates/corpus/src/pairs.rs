@@ -98,6 +98,11 @@ impl PairReader {
         self.source.line_number()
     }
 
+    /// Whether the next [`read`](Self::read) is sure not to wait for input.
+    pub fn has_pair_ready(&self) -> bool {
+        self.source.has_line_ready() && self.target.as_ref().is_none_or(LineReader::has_line_ready)
+    }
+
     /// Overwrites `pair` with the next pair. Returns `false` at the end.
     pub fn read(&mut self, pair: &mut SentencePair) -> Result<bool, Error> {
         if !self.advance()? {

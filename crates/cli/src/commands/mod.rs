@@ -1,9 +1,12 @@
 //! The subcommands. Each module has an `Args` struct, whose doc comment is the command's help,
 //! and a `run` function.
 
+mod align;
+mod apply;
 mod completions;
 mod convert;
 mod eval;
+mod inspect;
 mod install_compat;
 mod lexicon;
 mod mine;
@@ -17,6 +20,9 @@ use crate::context::Context;
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
+    Align(Box<align::Args>),
+    Apply(apply::Args),
+    Inspect(inspect::Args),
     Symmetrize(symmetrize::Args),
     Convert(convert::Args),
     Eval(eval::Args),
@@ -33,6 +39,9 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self, context: &Context) -> anyhow::Result<()> {
         match self {
+            Self::Align(args) => align::run(&args, context),
+            Self::Apply(args) => apply::run(&args, context),
+            Self::Inspect(args) => inspect::run(&args),
             Self::Symmetrize(args) => symmetrize::run(&args, context),
             Self::Convert(args) => convert::run(&args, context),
             Self::Eval(args) => eval::run(&args, context),

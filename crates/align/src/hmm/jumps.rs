@@ -1,0 +1,228 @@
+//! The jump tables of one direction: their layout, their counts and their estimate.
+//!
+//! A row has a bucket for each jump from `-reach` to `reach`, then one for all longer jumps to the
+//! left and one for those to the right.
+
+use translign_corpus::storage::Array;
+
+use super::Transitions;
+use crate::evidence::Choices;
+use crate::grid::Grid;
+use crate::table::{DenseWriter, from_units};
+use crate::words::Word;
+use crate::{Settings, knob};
+
+/// The words that a jump depends on.
+#[derive(Clone, Copy)]
+pub(super) enum Factor {
+    /// The given word that the jump leaves. Its rows are probabilities; the others' are ratios.
+    Leaving,
+    /// The given word that the jump reaches.
+    Entering,
+    /// The generated word before the jump.
+    Previous,
+    /// The generated word after the jump.
+    Current,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct JumpLayout {
+    pub(super) reach: usize,
+    pub(super) has_context: bool,
+    /// The context that stands for the start of the sentence, after those of all words.
+    pub(super) start: usize,
+}
+
+impl JumpLayout {
+    pub fn new(settings: &Settings) -> Self {
+        let start = settings.lexical.classes + settings.hmm.frequent_words;
+        Self {
+            reach: settings.hmm.reach,
+            has_context: settings.hmm.context,
+            start,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.ending() + self.buckets()
+    }
+
+    pub(super) fn buckets(&self) -> usize {
+        2 * self.reach + 3
+    }
+
+    pub(super) fn bucket(&self, from: usize, to: usize) -> usize {
+        if to + self.reach < from {
+            2 * self.reach + 1
+        } else if to > from + self.reach {
+            2 * self.reach + 2
+        } else {
+            to + self.reach - from
+        }
+    }
+
+    /// Where the row of the word at `position`, counted from 1, starts.
+    pub(super) fn row(&self, factor: Factor, words: &[Word], position: usize) -> usize {
+        let context = position
+            .checked_sub(1)
+            .map_or(self.start, |at| words[at].context.into());
+        (factor as usize * (self.start + 1) + context.min(self.start)) * self.buckets()
+    }
+
+    /// Where the row of the jumps from the last position to the end of the sentence starts.
+    pub(super) fn ending(&self) -> usize {
+        let factors = if self.has_context { 4 } else { 1 };
+        factors * (self.start + 1) * self.buckets()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Jumps {
+    pub layout: JumpLayout,
+    /// Empty until jumps have been counted; they are uniform then.
+    pub values: Array<f32>,
+}
+
+impl Jumps {
+    pub fn estimate(layout: JumpLayout, units: &[u64]) -> Self {
+        let (buckets, rows) = (layout.buckets(), layout.start + 1);
+        let counts: Vec<f64> = units.iter().map(|&units| from_units(units)).collect();
+        let mut overall = vec![0.0; buckets];
+        for row in counts.chunks_exact(buckets).take(layout.start) {
+            overall
+                .iter_mut()
+                .zip(row)
+                .for_each(|(sum, count)| *sum += count);
+        }
+        let overall: Vec<f64> =
+            smoothed(&overall, &vec![1.0 / buckets as f64; buckets], 1.0).collect();
+
+        let mut values = Vec::with_capacity(layout.len());
+        for (index, row) in counts.chunks_exact(buckets).enumerate() {
+            let is_ending = index * buckets == layout.ending();
+            let is_ratio = index >= rows && !is_ending;
+            let power = if is_ending {
+                1.0
+            } else {
+                [
+                    knob!("P_LEAVE", 1.0),
+                    knob!("P_ENTER", 1.0),
+                    knob!("P_PREV", 1.0),
+                    knob!("P_CUR", 1.0),
+                ][index / rows] as f64
+            };
+            let probabilities =
+                smoothed(row, &overall, knob!("JUMP_PRIOR", 20.0) as f64).zip(&overall);
+            values.extend(probabilities.map(|(p, overall)| {
+                ((p / overall).powf(power) * if is_ratio { 1.0 } else { *overall }) as f32
+            }));
+        }
+        Self {
+            layout,
+            values: values.into(),
+        }
+    }
+}
+
+/// Relative frequencies, after `weight` counts have been spread as in `prior`.
+fn smoothed<'a>(
+    counts: &'a [f64],
+    prior: &'a [f64],
+    weight: f64,
+) -> impl Iterator<Item = f64> + 'a {
+    let total = counts.iter().sum::<f64>() + weight;
+    counts
+        .iter()
+        .zip(prior)
+        .map(move |(count, prior)| (count + weight * prior) / total)
+}
+
+/// Adds one sentence's jumps to the counts.
+pub(crate) struct JumpCounter<'a, 'w> {
+    pub layout: JumpLayout,
+    pub counts: &'a mut DenseWriter<'w>,
+    /// Where this direction's tables start in `counts`.
+    pub offset: usize,
+    pub weight: f32,
+    /// The given and the generated words.
+    pub words: [&'a [Word]; 2],
+}
+
+impl JumpCounter<'_, '_> {
+    /// Counts the exact expectations of the forward-backward algorithm.
+    pub fn add_expected(
+        &mut self,
+        transitions: &Transitions,
+        jumps: &Grid,
+        last: impl Iterator<Item = f32>,
+    ) {
+        let given = self.words[0];
+        for (from, ended) in last.enumerate() {
+            let row = self.layout.row(Factor::Leaving, given, from);
+            for r in 0..jumps.rows() {
+                let count = jumps.at(r, from);
+                if count > 1e-4 {
+                    self.add(row + transitions.bucket(r, &self.layout), count);
+                }
+            }
+            self.add(
+                self.layout.ending() + self.layout.bucket(from, given.len() + 1),
+                ended,
+            );
+        }
+    }
+
+    /// Counts jumps between the links of neighbouring words, taken to be independent. That lets
+    /// links that both directions agree on teach the jumps.
+    pub fn add_chained(&mut self, choices: &Choices, reached: &mut Vec<(usize, f32)>) {
+        let least: f32 = knob!("JUMP_LEAST", 0.02);
+        let (layout, [given, generated]) = (self.layout, self.words);
+        reached.clear();
+        reached.push((0, 1.0));
+        for j in 0..generated.len() {
+            let links = || {
+                choices
+                    .of(j)
+                    .iter()
+                    .filter(|link| link.given > 0 && link.posterior > least)
+            };
+            for link in links() {
+                for &(from, there) in reached
+                    .iter()
+                    .filter(|(_, there)| there * link.posterior > least)
+                {
+                    let (bucket, count) = (layout.bucket(from, link.given), there * link.posterior);
+                    self.add(layout.row(Factor::Leaving, given, from) + bucket, count);
+                    if layout.has_context {
+                        self.add(
+                            layout.row(Factor::Entering, given, link.given) + bucket,
+                            count,
+                        );
+                        self.add(layout.row(Factor::Previous, generated, j) + bucket, count);
+                        self.add(
+                            layout.row(Factor::Current, generated, j + 1) + bucket,
+                            count,
+                        );
+                    }
+                }
+            }
+            let stayed = 1.0 - links().map(|link| link.posterior).sum::<f32>();
+            reached.retain_mut(|(_, there)| {
+                *there *= stayed;
+                *there > least
+            });
+            reached.extend(links().map(|link| (link.given, link.posterior)));
+        }
+        for &(from, there) in &*reached {
+            self.add(
+                layout.ending() + layout.bucket(from, given.len() + 1),
+                there,
+            );
+        }
+    }
+
+    fn add(&mut self, index: usize, count: f32) {
+        self.counts
+            .add(self.offset + index, (count * self.weight).into());
+    }
+}

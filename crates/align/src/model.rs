@@ -1,0 +1,299 @@
+//! The parameters of all models in both directions, and their re-estimation.
+
+use std::io;
+
+use rayon::prelude::*;
+use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
+use translign_corpus::storage::{Array, Storage};
+use translign_corpus::{Vocabulary, WordId};
+
+use crate::counts::Layout;
+use crate::hmm::{JumpLayout, Jumps};
+use crate::model4::{FERTILITIES, Model4Layout, Model4Tables};
+use crate::t_table::TTable;
+use crate::table::from_units;
+use crate::{
+    Bigram, Counts, Direction, Error, Iteration, Settings, Smoothing, Stage, Words, cluster_words,
+};
+
+/// More passes of the exchange algorithm change the classes, but not the links' accuracy.
+const CLUSTERING_PASSES: usize = 3;
+
+/// An alignment model of both directions. Clones share the tables.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) settings: Settings,
+    pub(crate) words: [Words; 2],
+    pub(crate) t_table: TTable,
+    pub(crate) jumps: [Jumps; 2],
+    pub(crate) model4: [Model4Tables; 2],
+    /// The model that was trained last, which is the one that aligns.
+    pub(crate) stage: Stage,
+}
+
+impl Model {
+    /// An untrained model of a source and a target vocabulary, with all words in one class.
+    pub fn new(vocabularies: [&Vocabulary; 2], settings: &Settings) -> Result<Self, Error> {
+        settings.validate()?;
+        let words = |side: usize| Words::new(vocabularies[side], settings);
+        let words = rayon::join(|| words(0), || words(1)).into();
+        Ok(Self::untrained(words, settings.clone()))
+    }
+
+    fn untrained(words: [Words; 2], settings: Settings) -> Self {
+        let jumps = Jumps {
+            layout: JumpLayout::new(&settings),
+            values: Array::default(),
+        };
+        let model4 = words.each_ref().map(|given| Model4Tables {
+            layout: Model4Layout::new(&settings, given.all().len()),
+            values: Array::default(),
+        });
+        let (t_table, jumps) = (TTable::default(), [jumps.clone(), jumps]);
+        Self {
+            settings,
+            words,
+            t_table,
+            jumps,
+            model4,
+            stage: Stage::Model1,
+        }
+    }
+
+    /// Puts the words into classes, from the counts of [`Task::Bigrams`](crate::Task::Bigrams).
+    pub fn cluster(&mut self, bigrams: &Counts, storage: &Storage) -> Result<(), Error> {
+        let settings = &self.settings;
+        self.words
+            .par_iter_mut()
+            .enumerate()
+            .try_for_each(|(side, words)| {
+                let frequencies = words.vocabulary().frequencies();
+                let mut list = storage.buffer();
+                for ([left, right], counts) in
+                    bigrams.pairs().filter(|(_, counts)| counts[side] > 0.0)
+                {
+                    if left.max(right) as usize > frequencies.len() {
+                        return Err(Error::Mismatch("counts"));
+                    }
+                    list.push(Bigram {
+                        left,
+                        right,
+                        count: counts[side] as u32,
+                    })?;
+                }
+                list.par_sort_unstable();
+                let classes = cluster_words(
+                    frequencies,
+                    &list,
+                    settings.lexical.classes,
+                    CLUSTERING_PASSES,
+                );
+                words.set_classes(&classes, settings);
+                Ok(())
+            })
+    }
+
+    /// The M-step: replaces the tables by those that an iteration's counts give, and drops any
+    /// smoothing. Returns the iteration's perplexity in each direction.
+    pub fn maximise(
+        &mut self,
+        iteration: Iteration,
+        counts: &Counts,
+        storage: &Storage,
+    ) -> Result<[f64; 2], Error> {
+        let (layouts, dense) = (Layout::of(self), &*counts.dense);
+        let sizes = self.words.each_ref().map(|words| words.all().len());
+        let foreign = |words: [WordId; 2]| (0..2).any(|side| words[side] as usize >= sizes[side]);
+        let has_foreign = counts
+            .pairs
+            .parts
+            .par_iter()
+            .any(|part| part.iter().any(|count| foreign(count.words)));
+        if dense.len() != layouts[1].model4.end || has_foreign {
+            return Err(Error::Mismatch("counts"));
+        }
+        // The old table goes first, so that the two are never in memory together.
+        self.t_table = TTable::default();
+        let nulls = layouts
+            .each_ref()
+            .map(|layout| &dense[layout.nulls.clone()]);
+        let Self {
+            settings,
+            words,
+            jumps,
+            model4,
+            ..
+        } = self;
+        let (t_table, ()) = rayon::join(
+            || {
+                TTable::estimate(
+                    &counts.pairs,
+                    nulls,
+                    words,
+                    settings.lexical.stem_bits.len(),
+                    storage,
+                )
+            },
+            || {
+                (jumps, model4, &layouts, &*words).into_par_iter().for_each(
+                    |(jumps, model4, layout, given)| {
+                        let counted = |units: &&[u64]| units.iter().any(|&units| units > 0);
+                        if let Some(units) = Some(&dense[layout.jumps.clone()]).filter(counted) {
+                            *jumps = Jumps::estimate(jumps.layout, units);
+                        }
+                        if let Some(units) = Some(&dense[layout.model4.clone()]).filter(counted) {
+                            *model4 = Model4Tables::estimate(
+                                model4.layout,
+                                units,
+                                given.all(),
+                                &settings.model4,
+                            );
+                        }
+                    },
+                );
+            },
+        );
+        (self.t_table, self.stage) = (t_table?, iteration.stage);
+        Ok(layouts.map(|layout| {
+            (from_units(dense[layout.surprise]) / from_units(dense[layout.words]).max(1.0)).exp()
+        }))
+    }
+
+    /// Changes the t-table until the next M-step.
+    pub fn smooth(&mut self, smoothing: Smoothing) {
+        self.t_table.smoothing = smoothing;
+    }
+
+    /// What the current smoothing adds to a pair in each direction.
+    pub fn added(&self, words: [WordId; 2]) -> [f32; 2] {
+        self.t_table.smoothing.added.row(words[0]).get(words[1])
+    }
+
+    /// An untrained model with the same words and classes.
+    pub fn restarted(&self) -> Self {
+        Self::untrained(self.words.clone(), self.settings.clone())
+    }
+
+    /// The settings that the model was made with.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The words of the source and of the target side.
+    pub fn words(&self) -> &[Words; 2] {
+        &self.words
+    }
+
+    /// The model that was trained last, which is the one that aligns.
+    pub fn stage(&self) -> Stage {
+        self.stage
+    }
+
+    /// The number of word pairs that have counts.
+    pub fn pair_count(&self) -> usize {
+        self.t_table
+            .levels
+            .first()
+            .map_or(0, |level| level.pairs.pair_count())
+    }
+
+    /// The target words that a source word was linked to in the last iteration, with the expected
+    /// number of links in each direction.
+    pub fn partners(&self, source: WordId) -> impl Iterator<Item = (WordId, [f32; 2])> {
+        self.t_table
+            .levels
+            .first()
+            .into_iter()
+            .flat_map(move |level| level.pairs.row(source).iter())
+    }
+
+    /// A pair's relative frequency in each direction, t(target | source) and t(source | target),
+    /// with the smoothing but without back-off to stems.
+    pub fn translation(&self, words: [WordId; 2]) -> [f32; 2] {
+        let TTable {
+            levels, smoothing, ..
+        } = &self.t_table;
+        let added = self.added(words);
+        Direction::BOTH.map(|direction| {
+            let (index, given) = (direction.index(), words[direction.index()] as usize);
+            let counted = levels.first().and_then(|level| {
+                let total = level.totals[index]
+                    .get(given)
+                    .filter(|total| **total > 0.0)?;
+                Some(level.pairs.row(words[0]).get(words[1])[index] / total)
+            });
+            smoothing.keep(direction, given) * counted.unwrap_or(0.0) + added[index]
+        })
+    }
+
+    /// t(word | NULL) for every generated word of a direction, by id.
+    pub fn null_translations(&self, direction: Direction) -> Vec<f32> {
+        let counts = &self.t_table.null_counts[direction.index()];
+        let total = counts
+            .iter()
+            .map(|&count| f64::from(count))
+            .sum::<f64>()
+            .max(f64::MIN_POSITIVE);
+        counts
+            .iter()
+            .map(|&count| (f64::from(count) / total) as f32)
+            .collect()
+    }
+
+    /// The probability of each fertility of a direction's given word, if Model 4 was trained.
+    pub fn fertilities(&self, direction: Direction, given: WordId) -> Option<&[f32; FERTILITIES]> {
+        let tables = &self.model4[direction.index()];
+        tables
+            .values
+            .get(tables.layout.fertilities(given as usize)..)?
+            .first_chunk()
+    }
+}
+
+impl Archived for Model {
+    fn write(&self, archive: &mut ArchiveWriter<'_>) -> io::Result<()> {
+        // As text, so that later releases can add settings.
+        archive.value(&(
+            toml::to_string(&self.settings).map_err(io::Error::other)?,
+            self.stage,
+        ))?;
+        self.words
+            .iter()
+            .try_for_each(|words| words.write(archive))?;
+        self.t_table.write(archive)?;
+        self.jumps
+            .iter()
+            .try_for_each(|jumps| archive.array(&jumps.values))?;
+        self.model4
+            .iter()
+            .try_for_each(|tables| archive.array(&tables.values))
+    }
+
+    fn read(archive: &mut ArchiveReader) -> Result<Self, ArchiveError> {
+        let (settings, stage): (String, Stage) = archive.value()?;
+        let settings = toml::from_str(&settings)
+            .ok()
+            .filter(|settings: &Settings| settings.validate().is_ok());
+        let settings = settings.ok_or_else(|| archive.damaged("its settings are invalid"))?;
+        let mut model = Self::untrained([Words::read(archive)?, Words::read(archive)?], settings);
+        (model.t_table, model.stage) = (TTable::read(archive)?, stage);
+        let jumps = model
+            .jumps
+            .iter_mut()
+            .map(|jumps| (&mut jumps.values, jumps.layout.len()));
+        let model4 = model
+            .model4
+            .iter_mut()
+            .map(|tables| (&mut tables.values, tables.layout.len()));
+        for (values, len) in jumps.chain(model4) {
+            *values = archive.array()?;
+            if !values.is_empty() && values.len() != len {
+                return Err(archive.damaged("a table has the wrong size"));
+            }
+        }
+        if model.t_table.levels.len() > model.settings.lexical.stem_bits.len() + 1 {
+            return Err(archive.damaged("the t-table has too many levels"));
+        }
+        Ok(model)
+    }
+}

@@ -1,0 +1,42 @@
+//! IBM Model 1 (Brown et al. 1993), with an optional preference for the diagonal.
+
+use fearless_simd::prelude::*;
+
+use crate::grid::{Grid, sum_row};
+use crate::hmm::LogProduct;
+
+/// Fills `posteriors` and returns the natural logarithm of the sentence's probability.
+///
+/// A link at relative distance `d` from the diagonal has the prior weight 1 / (1 + diagonal · d)².
+/// NULL counts as one more word of average weight.
+#[inline(always)]
+pub(crate) fn posteriors<S: Simd>(
+    simd: S,
+    diagonal: f32,
+    emissions: &Grid,
+    posteriors: &mut Grid,
+) -> f64 {
+    let (words, positions) = (emissions.rows(), emissions.columns());
+    posteriors.reset(words, positions);
+    let step = 1.0 / (positions - 1) as f32;
+    let mut probability = LogProduct::default();
+    for j in 0..words {
+        let row = posteriors.row_mut(j);
+        let centre = (j as f32 + 0.5) / words as f32;
+        for (i, weight) in (0_i32..).zip(&mut row[1..positions]) {
+            let root = 1.0 + diagonal * ((i as f32 + 0.5) * step - centre).abs();
+            *weight = 1.0 / (root * root);
+        }
+        let word_weights = sum_row(simd, row);
+        row[0] = word_weights * step;
+        let weights = word_weights + row[0];
+        row.iter_mut()
+            .zip(emissions.row(j))
+            .for_each(|(weight, emission)| *weight *= emission);
+        let total = sum_row(simd, row);
+        let scale = 1.0 / total;
+        row.iter_mut().for_each(|weight| *weight *= scale);
+        probability.multiply(total / weights);
+    }
+    probability.ln()
+}

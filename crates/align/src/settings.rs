@@ -1,0 +1,283 @@
+//! What can be set about the models.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+use crate::words::MAX_STEM_LEVELS;
+
+pub static GENERATION: std::sync::atomic::AtomicU32 = std::sync::atomic::AtomicU32::new(1);
+pub static KNOBS: std::sync::Mutex<Vec<(String, f32)>> = std::sync::Mutex::new(Vec::new());
+#[cold]
+pub fn knob(name: &str, default: f32) -> f32 {
+    KNOBS
+        .lock()
+        .unwrap()
+        .iter()
+        .rev()
+        .find(|(key, _)| key == name)
+        .map(|(_, value)| *value)
+        .or_else(|| std::env::var(name).ok().map(|v| v.parse().unwrap()))
+        .unwrap_or(default)
+}
+
+#[macro_export]
+macro_rules! knob {
+    ($name:literal, $default:expr) => {{
+        use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+        static VALUE: AtomicU64 = AtomicU64::new(0);
+        let generation = $crate::GENERATION.load(Relaxed) as u64;
+        let mut value = VALUE.load(Relaxed);
+        if value >> 32 != generation {
+            value = generation << 32 | $crate::knob($name, $default).to_bits() as u64;
+            VALUE.store(value, Relaxed);
+        }
+        f32::from_bits(value as u32)
+    }};
+}
+
+/// The settings of all models. The defaults are the classic ones, as Moses runs GIZA++.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The t-table.
+    pub lexical: LexicalSettings,
+    /// Model 1.
+    pub model1: Model1Settings,
+    /// The HMM.
+    pub hmm: HmmSettings,
+    /// Model 4.
+    pub model4: Model4Settings,
+}
+
+/// How translation probabilities are estimated.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct LexicalSettings {
+    /// Count what both directions agree on, rather than what each finds alone.
+    pub agreement: bool,
+    /// The length of each level of stems, longest first, in bits of information.
+    pub stem_bits: Vec<f64>,
+    /// How many counts the next coarser level is worth.
+    pub back_off: f64,
+    /// The share of a sentence's own counts that is left out when it is aligned.
+    pub leave_one_out: f64,
+    /// Link posteriors below this are not counted.
+    pub least_count: f64,
+    /// The number of word classes on each side.
+    pub classes: usize,
+}
+
+impl Default for LexicalSettings {
+    fn default() -> Self {
+        Self {
+            agreement: false,
+            stem_bits: Vec::new(),
+            back_off: 0.0,
+            leave_one_out: 0.0,
+            least_count: 1e-6,
+            classes: 50,
+        }
+    }
+}
+
+/// The settings of Model 1.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Model1Settings {
+    /// Passes over the corpus.
+    pub iterations: usize,
+    /// How strongly links near the diagonal are preferred.
+    pub diagonal: f64,
+}
+
+impl Default for Model1Settings {
+    fn default() -> Self {
+        Self {
+            iterations: 5,
+            diagonal: 0.0,
+        }
+    }
+}
+
+/// The settings of the HMM.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct HmmSettings {
+    /// Passes over the corpus.
+    pub iterations: usize,
+    /// The probability that a word comes from NULL.
+    pub null: f64,
+    /// Jumps up to this long have a probability each; longer ones share one.
+    pub reach: usize,
+    /// The weight of the uniform distribution in every jump.
+    pub uniform: f64,
+    /// Whether a jump depends on all four words at its ends, or only on the given word it leaves.
+    pub context: bool,
+    /// This many frequent words have jumps of their own; the others share their class's.
+    pub frequent_words: usize,
+}
+
+impl Default for HmmSettings {
+    fn default() -> Self {
+        Self {
+            iterations: 5,
+            null: 0.286,
+            reach: 100,
+            uniform: 0.2,
+            context: false,
+            frequent_words: 0,
+        }
+    }
+}
+
+/// The settings of Model 4.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Model4Settings {
+    /// Passes over the corpus.
+    pub iterations: usize,
+    /// The probability that a word is followed by one from NULL (1 − p₀).
+    pub null: f64,
+    /// How many counts the fertility of all words of the same length is worth.
+    pub fertility_smoothing: f64,
+    /// The weight of the uniform distribution in every distortion.
+    pub uniform: f64,
+    /// The search tries only links with at least this posterior under the HMM.
+    pub least_posterior: f64,
+    /// Model 4's share of a link's posterior. The rest is the HMM's.
+    pub weight: f64,
+}
+
+impl Default for Model4Settings {
+    fn default() -> Self {
+        Self {
+            iterations: 5,
+            null: 0.001,
+            fertility_smoothing: 4.0,
+            uniform: 0.4,
+            least_posterior: 1e-5,
+            weight: 1.0,
+        }
+    }
+}
+
+/// One of the three models, in the order in which they are trained.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Stage {
+    /// IBM Model 1.
+    Model1,
+    /// The hidden Markov model.
+    Hmm,
+    /// IBM Model 4.
+    Model4,
+}
+
+impl Stage {
+    /// The model's usual name.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Model1 => "Model 1",
+            Self::Hmm => "HMM",
+            Self::Model4 => "Model 4",
+        }
+    }
+}
+
+/// One pass of training.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Iteration {
+    /// The model that aligns the sentences.
+    pub stage: Stage,
+    /// Which of the model's iterations this is, from 1.
+    pub number: usize,
+    /// How many iterations the model has.
+    pub of: usize,
+    /// The model of the next pass, whose tables this one has to count.
+    pub next: Stage,
+}
+
+impl Settings {
+    /// Checks that every value is in its range.
+    pub fn validate(&self) -> Result<(), Error> {
+        let Self {
+            lexical,
+            model1,
+            hmm,
+            model4,
+        } = self;
+        let ranges = [
+            (
+                "the number of lexical.stem_bits",
+                lexical.stem_bits.len() as f64,
+                0.0,
+                MAX_STEM_LEVELS as f64,
+            ),
+            ("lexical.back_off", lexical.back_off, 0.0, 1e6),
+            ("lexical.leave_one_out", lexical.leave_one_out, 0.0, 1.0),
+            ("lexical.least_count", lexical.least_count, 1e-7, 0.5),
+            ("lexical.classes", lexical.classes as f64, 1.0, 255.0),
+            ("model1.iterations", model1.iterations as f64, 0.0, 1000.0),
+            ("model1.diagonal", model1.diagonal, 0.0, 100.0),
+            ("hmm.iterations", hmm.iterations as f64, 0.0, 1000.0),
+            ("hmm.null", hmm.null, 0.001, 0.999),
+            ("hmm.reach", hmm.reach as f64, 1.0, 200.0),
+            ("hmm.uniform", hmm.uniform, 0.001, 1.0),
+            ("hmm.frequent_words", hmm.frequent_words as f64, 0.0, 5000.0),
+            ("model4.iterations", model4.iterations as f64, 0.0, 1000.0),
+            ("model4.null", model4.null, 1e-6, 0.999),
+            (
+                "model4.fertility_smoothing",
+                model4.fertility_smoothing,
+                0.0,
+                1e6,
+            ),
+            ("model4.uniform", model4.uniform, 0.0, 1.0),
+            ("model4.least_posterior", model4.least_posterior, 1e-9, 0.5),
+            ("model4.weight", model4.weight, 0.0, 1.0),
+        ];
+        let stems = lexical
+            .stem_bits
+            .iter()
+            .map(|&bits| ("lexical.stem_bits", bits, -100.0, 100.0));
+        ranges
+            .into_iter()
+            .chain(stems)
+            .try_for_each(|(key, found, least, most)| {
+                Error::unless_within(key, found, least..=most)
+            })
+    }
+
+    /// Whether any model that will be trained depends on word classes.
+    pub fn uses_classes(&self) -> bool {
+        self.lexical.classes > 1 && self.hmm.iterations + self.model4.iterations > 0
+    }
+
+    /// All passes of training, in order.
+    pub fn schedule(&self) -> Vec<Iteration> {
+        let stages = [
+            (Stage::Model1, self.model1.iterations),
+            (Stage::Hmm, self.hmm.iterations),
+            (Stage::Model4, self.model4.iterations),
+        ];
+        let passes = |(stage, of)| {
+            (1..=of).map(move |number| Iteration {
+                stage,
+                number,
+                of,
+                next: stage,
+            })
+        };
+        let mut schedule: Vec<Iteration> = stages.into_iter().flat_map(passes).collect();
+        for index in 1..schedule.len() {
+            schedule[index - 1].next = schedule[index].stage;
+        }
+        schedule
+    }
+}

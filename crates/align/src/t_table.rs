@@ -1,0 +1,214 @@
+//! Translation probabilities in both directions, kept as counts of words and of their stems.
+
+use std::io;
+
+use bytemuck::{Pod, Zeroable};
+use rayon::prelude::*;
+use translign_corpus::WordId;
+use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
+use translign_corpus::storage::{Array, Storage, StorageError};
+
+use crate::table::{PairCount, PairCounts, PairTable, PairTally, from_units};
+use crate::words::Words;
+use crate::{Direction, Error};
+
+/// The t-table of both directions.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TTable {
+    /// Words, then ever shorter stems. Empty before the first iteration.
+    pub levels: Vec<Level>,
+    /// By direction: how often each generated word came from NULL.
+    pub null_counts: [Array<f32>; 2],
+    /// By direction: the share of all generated words that came from NULL.
+    pub null_rates: [f32; 2],
+    pub smoothing: Smoothing,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Level {
+    pub pairs: PairTable,
+    /// By direction: the sum of each given key's counts.
+    pub totals: [Array<f32>; 2],
+}
+
+impl TTable {
+    pub fn estimate(
+        counts: &PairCounts,
+        null_units: [&[u64]; 2],
+        words: &[Words; 2],
+        stem_levels: usize,
+        storage: &Storage,
+    ) -> Result<Self, StorageError> {
+        let [source, target] = words.each_ref().map(Words::all);
+        let mut levels = vec![Level::estimate(
+            counts,
+            [source.len(), target.len()],
+            storage,
+        )?];
+        for level in 1..=stem_levels {
+            let [sources, targets] = [source, target]
+                .map(|side| side.iter().map(|word| word.keys[level]).collect::<Vec<_>>());
+            let tally = PairTally::new(storage);
+            tally.add_renamed(counts, |[s, t]| [sources[s as usize], targets[t as usize]])?;
+            let sizes = words.each_ref().map(|side| side.key_count(level));
+            levels.push(Level::estimate(&tally.finish(), sizes, storage)?);
+        }
+        let null_rates = Direction::BOTH.map(|direction| {
+            let generated = words[direction.opposite().index()]
+                .vocabulary()
+                .frequencies();
+            let nulls = from_units(null_units[direction.index()].iter().sum());
+            (nulls.max(1e-3) / generated.iter().sum::<u64>().max(1) as f64) as f32
+        });
+        let null_counts = null_units.map(|units| {
+            units
+                .iter()
+                .map(|&units| from_units(units) as f32)
+                .collect()
+        });
+        Ok(Self {
+            levels,
+            null_counts,
+            null_rates,
+            smoothing: Smoothing::default(),
+        })
+    }
+}
+
+impl Level {
+    fn estimate(
+        counts: &PairCounts,
+        sizes: [usize; 2],
+        storage: &Storage,
+    ) -> Result<Self, StorageError> {
+        let value = |count: &PairCount| Some(count.units.map(|units| from_units(units) as f32));
+        let totals = |side: usize| {
+            let mut totals = vec![0_u64; sizes[side]];
+            counts
+                .iter()
+                .for_each(|count| totals[count.words[side] as usize] += count.units[side]);
+            totals
+                .into_iter()
+                .map(|units| from_units(units) as f32)
+                .collect()
+        };
+        let (totals, pairs) = rayon::join(
+            || rayon::join(|| totals(0), || totals(1)),
+            || PairTable::build(counts, value, storage),
+        );
+        Ok(Self {
+            pairs: pairs?,
+            totals: totals.into(),
+        })
+    }
+}
+
+/// A change to the t-table: t̂(f|e) = keep(e) · t(f|e) + added(f|e), in each direction.
+///
+/// The default changes nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Smoothing {
+    pub(crate) keep: [Array<f32>; 2],
+    pub(crate) added: PairTable,
+}
+
+/// Probability that a [`Smoothing`] adds to a pair of words.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Addition {
+    /// The source and the target word.
+    pub words: [WordId; 2],
+    /// What is added to t(target | source), and to t(source | target).
+    pub probabilities: [f32; 2],
+}
+
+impl Smoothing {
+    /// Additions are summed in units of 2⁻⁴⁸, far below the least probability that matters.
+    const UNITS: f64 = (1_u64 << 48) as f64;
+
+    /// `keep` holds, for each direction, a factor for each given word.
+    pub fn new(
+        keep: [Vec<f32>; 2],
+        additions: &[Addition],
+        storage: &Storage,
+    ) -> Result<Self, Error> {
+        let tally = PairTally::new(storage);
+        additions.par_chunks(1 << 16).try_for_each(|additions| {
+            let mut writer = tally.writer();
+            for Addition {
+                words,
+                probabilities,
+            } in additions
+            {
+                writer.add(
+                    *words,
+                    probabilities.map(|added| (f64::from(added) * Self::UNITS) as u64),
+                );
+            }
+            writer.finish()
+        })?;
+        let value =
+            |count: &PairCount| Some(count.units.map(|units| (units as f64 / Self::UNITS) as f32));
+        let added = PairTable::build(&tally.finish(), value, storage)?;
+        Ok(Self {
+            keep: keep.map(Array::from),
+            added,
+        })
+    }
+
+    pub(crate) fn keep(&self, direction: Direction, given: usize) -> f32 {
+        self.keep[direction.index()]
+            .get(given)
+            .copied()
+            .unwrap_or(1.0)
+    }
+}
+
+impl Archived for Smoothing {
+    fn write(&self, archive: &mut ArchiveWriter<'_>) -> io::Result<()> {
+        self.keep.iter().try_for_each(|keep| archive.array(keep))?;
+        self.added.write(archive)
+    }
+
+    fn read(archive: &mut ArchiveReader) -> Result<Self, ArchiveError> {
+        Ok(Self {
+            keep: [archive.array()?, archive.array()?],
+            added: PairTable::read(archive)?,
+        })
+    }
+}
+
+impl Archived for TTable {
+    fn write(&self, archive: &mut ArchiveWriter<'_>) -> io::Result<()> {
+        archive.value(&(self.levels.len(), self.null_rates))?;
+        for level in &self.levels {
+            level.pairs.write(archive)?;
+            level
+                .totals
+                .iter()
+                .try_for_each(|totals| archive.array(totals))?;
+        }
+        self.null_counts
+            .iter()
+            .try_for_each(|counts| archive.array(counts))?;
+        self.smoothing.write(archive)
+    }
+
+    fn read(archive: &mut ArchiveReader) -> Result<Self, ArchiveError> {
+        let (level_count, null_rates): (usize, _) = archive.value()?;
+        let levels = (0..level_count).map(|_| {
+            Ok(Level {
+                pairs: PairTable::read(archive)?,
+                totals: [archive.array()?, archive.array()?],
+            })
+        });
+        let levels = levels.collect::<Result<_, _>>()?;
+        let null_counts = [archive.array()?, archive.array()?];
+        Ok(Self {
+            levels,
+            null_counts,
+            null_rates,
+            smoothing: Smoothing::read(archive)?,
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! `translign apply`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use rayon::prelude::*;
+use translign_corpus::{PairReader, SentencePair};
+use translign_pipeline::{Aligned, Aligner, Model};
+
+use crate::args::{CorpusArgs, ReadArgs};
+use crate::context::Context;
+use crate::link_output::{DecodingArgs, Files, LinkOutputArgs};
+
+const EXAMPLES: &str = "\
+Examples:
+  translign apply -m en-ru.model -s new.en -t new.ru > links
+  echo 'Tolstoy wrote ||| Толстой писал' | translign apply -m en-ru.model -i -
+  translign apply -m en-ru.model -i crawl.gz --scores -o scored     # to filter a corpus";
+
+/// The most pairs that are aligned together. Fewer are, as soon as the input has to wait.
+const BATCH: usize = 4096;
+
+/// Align new text with a saved model, answering each line of a pipe as it arrives
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// A model from `align --save-model`
+    #[arg(short, long, value_name = "FILE")]
+    model: PathBuf,
+    #[command(flatten)]
+    corpus: CorpusArgs,
+    #[command(flatten)]
+    links: LinkOutputArgs,
+    #[command(flatten)]
+    decoding: DecodingArgs,
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
+    let source = args.corpus.required()?;
+    let mut files = Files::reading(
+        args.corpus
+            .paths()
+            .into_iter()
+            .chain([args.model.as_path()]),
+    );
+    let mut output = args.links.create(&mut files)?;
+    let mut model = Model::open(&args.model)?;
+    let mut decoding = model.config().links.clone();
+    args.decoding.apply_to(&mut decoding);
+    model.set_links(decoding)?;
+
+    let mut options = args.reading.options(context);
+    options.interactive = true;
+    let mut reader = PairReader::open(&source, &options, &context.warnings)?;
+    let align = |aligner: &mut Aligner<'_>, pair: &SentencePair| {
+        if !pair.is_alignable(options.max_length) {
+            return Ok(Aligned::default());
+        }
+        let [source, target] =
+            [&pair.source, &pair.target].map(|side| side.tokens().collect::<Vec<_>>());
+        aligner.align(&source, &target)
+    };
+    let (mut batch, mut ended) = (Vec::new(), false);
+    while !ended {
+        batch.clear();
+        while !ended && batch.len() < BATCH && (batch.is_empty() || reader.has_pair_ready()) {
+            let mut pair = SentencePair::default();
+            ended = !reader.read(&mut pair)?;
+            batch.extend((!ended).then_some(pair));
+        }
+        let results: Vec<_> = batch
+            .par_iter()
+            .map_init(|| model.aligner(), align)
+            .collect();
+        for (pair, aligned) in batch.iter().zip(results) {
+            output.write(pair, &aligned?)?;
+        }
+        output.flush()?;
+    }
+    output.finish()?;
+    Ok(())
+}

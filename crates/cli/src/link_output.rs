@@ -1,0 +1,194 @@
+//! The flags and files through which `align` and `apply` give their links.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use translign_align::Decoding;
+use translign_corpus::{Alignment, LinkFormat, Mark, Output, SentencePair, write_links};
+use translign_pipeline::{Aligned, Heuristic, Order};
+
+use crate::args::{OutputArgs, named};
+
+/// How links are chosen.
+#[derive(Debug, clap::Args)]
+pub(crate) struct DecodingArgs {
+    /// How the two directions are joined [default: grow-diag-final-and]
+    #[arg(long, value_name = "HEURISTIC", value_parser = named(Heuristic::ALL, Heuristic::name), help_heading = "Links")]
+    symmetrize: Option<Heuristic>,
+    /// Whose order the heuristic visits links in [default: the preset's]
+    #[arg(long, value_parser = named(Order::ALL, Order::name), help_heading = "Links")]
+    order: Option<Order>,
+    /// The least probability of a link; higher gives more precision and less recall
+    #[arg(long, value_name = "P", help_heading = "Links")]
+    threshold: Option<f64>,
+}
+
+impl DecodingArgs {
+    pub(crate) fn apply_to(&self, decoding: &mut Decoding) {
+        decoding.heuristic = self.symmetrize.unwrap_or(decoding.heuristic);
+        decoding.order = self.order.unwrap_or(decoding.order);
+        decoding.threshold = self.threshold.unwrap_or(decoding.threshold);
+    }
+}
+
+/// How links are written.
+#[derive(Debug, clap::Args)]
+pub(crate) struct LinkOutputArgs {
+    #[command(flatten)]
+    output: OutputArgs,
+    /// The format of the links
+    #[arg(long, default_value_t, value_parser = named(LinkFormat::ALL, LinkFormat::name), help_heading = "Links")]
+    format: LinkFormat,
+    /// Give each link its probability, as in 0-1:0.97
+    #[arg(long, help_heading = "Links")]
+    probabilities: bool,
+    /// End each line with ` ||| ` and the pair's mean log probability per word
+    #[arg(long, help_heading = "Links")]
+    scores: bool,
+    /// Also write the links in which each target word has at most one
+    #[arg(long, value_name = "FILE", help_heading = "Links")]
+    forward: Option<PathBuf>,
+    /// Also write the links in which each source word has at most one
+    #[arg(long, value_name = "FILE", help_heading = "Links")]
+    reverse: Option<PathBuf>,
+    /// Also write the tokens that the links number, as `source ||| target`
+    #[arg(long, value_name = "FILE", help_heading = "Links")]
+    tokens: Option<PathBuf>,
+}
+
+impl LinkOutputArgs {
+    pub(crate) fn needs_tokens(&self) -> bool {
+        self.format.needs_tokens() || self.tokens.is_some()
+    }
+
+    /// Checks the files and opens them. Call it before the work starts.
+    pub(crate) fn create<'a>(&'a self, files: &mut Files<'a>) -> Result<LinkOutput<'a>> {
+        let links = self.output.create(&files.taken)?;
+        files.taken.extend(self.output.path());
+        Ok(LinkOutput {
+            args: self,
+            links,
+            directed: [files.create(&self.forward)?, files.create(&self.reverse)?],
+            tokens: files.create(&self.tokens)?,
+            line: 0,
+            link_count: 0,
+        })
+    }
+}
+
+/// The files of a command so far, none of which a further output may replace.
+pub(crate) struct Files<'a> {
+    taken: Vec<&'a Path>,
+}
+
+impl<'a> Files<'a> {
+    pub(crate) fn reading(inputs: impl IntoIterator<Item = &'a Path>) -> Self {
+        Self {
+            taken: inputs.into_iter().collect(),
+        }
+    }
+
+    /// An output that is compressed if its name says so.
+    pub(crate) fn create(&mut self, path: &'a Option<PathBuf>) -> Result<Option<Output>> {
+        self.open(path, |path, taken| Output::create(Some(path), taken))
+    }
+
+    /// An output that is never compressed, because it will be mapped.
+    pub(crate) fn create_verbatim(&mut self, path: &'a Option<PathBuf>) -> Result<Option<Output>> {
+        self.open(path, Output::create_verbatim)
+    }
+
+    fn open(
+        &mut self,
+        path: &'a Option<PathBuf>,
+        create: impl Fn(&Path, &[&Path]) -> Result<Output, translign_corpus::Error>,
+    ) -> Result<Option<Output>> {
+        let Some(path) = path.as_deref() else {
+            return Ok(None);
+        };
+        anyhow::ensure!(
+            !self.taken.contains(&path) || path.exists() || path.as_os_str() == "-",
+            "{} is named twice; give each output a file of its own",
+            path.display()
+        );
+        let output = create(path, &self.taken)?;
+        self.taken.push(path);
+        Ok(Some(output))
+    }
+}
+
+pub(crate) struct LinkOutput<'a> {
+    args: &'a LinkOutputArgs,
+    links: Output,
+    directed: [Option<Output>; 2],
+    tokens: Option<Output>,
+    line: u64,
+    link_count: usize,
+}
+
+impl LinkOutput<'_> {
+    /// The number of pairs written so far.
+    pub(crate) fn pairs(&self) -> usize {
+        self.line as usize
+    }
+
+    /// Writes the next pair. `pair` may be empty unless the flags need tokens.
+    pub(crate) fn write(&mut self, pair: &SentencePair, aligned: &Aligned) -> Result<()> {
+        let LinkOutputArgs {
+            format,
+            probabilities,
+            scores,
+            ..
+        } = *self.args;
+        self.line += 1;
+        self.link_count += aligned.links.len();
+        if format == LinkFormat::Pharaoh && !probabilities && !scores {
+            write_links(&mut self.links, &aligned.links)?;
+        } else {
+            let mark = |&probability| {
+                if probabilities {
+                    Mark::with_confidence(probability)
+                } else {
+                    Mark::default()
+                }
+            };
+            let mut links: Alignment = aligned
+                .links
+                .iter()
+                .copied()
+                .zip(aligned.probabilities.iter().map(mark))
+                .collect();
+            links.score = if format == LinkFormat::A3 {
+                Some(aligned.log_probabilities[0])
+            } else {
+                scores.then_some(aligned.score)
+            };
+            format.write(&mut self.links, self.line, pair, &links)?;
+        }
+        for (output, links) in self.directed.iter_mut().zip(&aligned.directed) {
+            output
+                .iter_mut()
+                .try_for_each(|output| write_links(output, links))?;
+        }
+        Ok(self
+            .tokens
+            .iter_mut()
+            .try_for_each(|output| writeln!(output, "{} ||| {}", pair.source, pair.target))?)
+    }
+
+    pub(crate) fn flush(&mut self) -> Result<()> {
+        Ok(self.links.flush()?)
+    }
+
+    /// Gives the files their names, and returns the number of links.
+    pub(crate) fn finish(self) -> Result<usize> {
+        self.directed
+            .into_iter()
+            .chain([self.tokens])
+            .flatten()
+            .chain([self.links])
+            .try_for_each(Output::finish)?;
+        Ok(self.link_count)
+    }
+}

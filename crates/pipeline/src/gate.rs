@@ -1,0 +1,88 @@
+//! p_ti from the miner's posterior: only words that really look alike get any probability.
+
+use rayon::prelude::*;
+use translign_align::{Addition, Counts, Model};
+use translign_corpus::WordId;
+use translign_mine::{Matcher, Spelling};
+
+use crate::TranslitConfig;
+use crate::prior::shared_out;
+
+/// Lower posteriors change no link.
+const LEAST_POSTERIOR: f32 = 0.02;
+
+/// The posterior that two words spell each other, unless it is negligible.
+#[inline]
+pub(crate) fn posterior(
+    matcher: &Matcher,
+    [source, target]: [&Spelling; 2],
+    config: &TranslitConfig,
+) -> Option<f32> {
+    let log_odds = matcher.log_odds(source, target) + config.log_prior as f32;
+    if log_odds < -8.0 {
+        return None;
+    }
+    // Rounded, so that the last bit of an exponential cannot change a link.
+    let posterior = (1024.0 / (1.0 + (-log_odds).exp())).round() / 1024.0;
+    (posterior >= LEAST_POSTERIOR).then_some(posterior)
+}
+
+/// Compares the rare words that meet and the words that have been linked. `sure` pairs need no test.
+pub(crate) fn probabilities(
+    model: &Model,
+    rare_pairs: &Counts,
+    matcher: &Matcher,
+    sure: &[[WordId; 2]],
+    config: &TranslitConfig,
+) -> Vec<Addition> {
+    let [source, target] = model.words().each_ref().map(|words| words.vocabulary());
+    let ids = |size: usize| (0..size as WordId).into_par_iter();
+    let sources: Vec<_> = ids(source.len())
+        .map(|id| matcher.prepare_source(source.key(id)))
+        .collect();
+    let targets: Vec<_> = ids(target.len())
+        .map(|id| matcher.prepare_target(target.key(id)))
+        .collect();
+    let compare = |words: [WordId; 2]| {
+        let spellings = [
+            sources.get(words[0] as usize)?,
+            targets.get(words[1] as usize)?,
+        ];
+        Some((words, posterior(matcher, spellings, config)?))
+    };
+
+    let met = rare_pairs
+        .par_rows()
+        .flat_map_iter(|(s, row)| row.into_iter().map(move |t| [s, t]));
+    let frequent = |[s, t]: &[WordId; 2]| {
+        source.frequencies()[*s as usize].max(target.frequencies()[*t as usize]) > config.rare
+    };
+    let linked = ids(source.len())
+        .flat_map_iter(|s| model.partners(s).map(move |(t, _)| [s, t]))
+        .filter(frequent);
+    let mut matches: Vec<_> = met.chain(linked).filter_map(compare).collect();
+    matches.extend(sure.iter().map(|&words| (words, 1.0)));
+    matches.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+    matches.dedup_by_key(|(words, _)| *words);
+    shared_out(&matches, [source.len(), target.len()])
+}
+
+/// The word pairs that both directions have mostly linked to each other. They stand in for the
+/// list of 1-to-1 links, and cost no pass over the corpus.
+pub(crate) fn agreed_pairs(model: &Model) -> Vec<[WordId; 2]> {
+    let [source, target] = model
+        .words()
+        .each_ref()
+        .map(|words| words.vocabulary().frequencies());
+    let row = |s: WordId| {
+        let agreed = move |(t, counts): &(WordId, [f32; 2])| {
+            let rarer = source[s as usize].min(target[*t as usize]) as f32;
+            counts[0].min(counts[1]) > translign_align::knob!("AGREED", 0.2) * rarer
+        };
+        model.partners(s).filter(agreed).map(move |(t, _)| [s, t])
+    };
+    (0..source.len() as WordId)
+        .into_par_iter()
+        .flat_map_iter(row)
+        .collect()
+}

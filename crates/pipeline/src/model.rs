@@ -1,0 +1,139 @@
+//! A trained model, and its file.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use translign_align::{Decoding, Direction};
+use translign_corpus::WordId;
+use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
+use translign_mine::Matcher;
+
+use crate::flow::vocabularies;
+use crate::{Aligner, Config, Error};
+
+const FORMAT: Format = Format {
+    kind: "alignment model",
+    version: 1,
+};
+
+/// All that is needed to align new text. Clones share the tables.
+#[derive(Clone, Debug)]
+pub struct Model {
+    config: Config,
+    tables: translign_align::Model,
+    pub(crate) matcher: Arc<Matcher>,
+}
+
+/// An entry of the t-table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Translation<'a> {
+    /// The generated word, as typed.
+    pub word: &'a str,
+    /// Its probability, given the other word.
+    pub probability: f32,
+    /// The expected number of links between the two in the corpus.
+    pub links: f32,
+}
+
+impl Model {
+    pub(crate) fn new(config: Config, tables: translign_align::Model, matcher: Matcher) -> Self {
+        Self {
+            config,
+            tables,
+            matcher: Arc::new(matcher),
+        }
+    }
+
+    /// Maps a model file into memory.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        Self::read(ArchiveReader::open(path, FORMAT)?)
+    }
+
+    /// Reads the bytes of a model file.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Self::read(ArchiveReader::from_bytes(bytes, FORMAT)?)
+    }
+
+    /// Writes a model file. Through an [`Output`](translign_corpus::Output) that is atomic.
+    pub fn save(&self, output: &mut dyn Write) -> io::Result<()> {
+        let mut archive = ArchiveWriter::new(output, FORMAT)?;
+        archive.value(&(self.config.to_string(), &*self.matcher))?;
+        self.tables.write(&mut archive)?;
+        archive.finish()
+    }
+
+    /// The configuration that the model was trained with.
+    pub fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// Changes how links are chosen, which needs no training.
+    pub fn set_links(&mut self, links: Decoding) -> Result<(), Error> {
+        links.validate()?;
+        self.config.links = links;
+        Ok(())
+    }
+
+    /// The vocabularies and the tables.
+    pub fn tables(&self) -> &translign_align::Model {
+        &self.tables
+    }
+
+    /// Whether words that differ in letter case are kept apart.
+    pub fn keeps_case(&self) -> bool {
+        vocabularies(&self.tables)[0].keeps_case()
+    }
+
+    /// The translations of a token of a direction's given side, best first, or `None` if that side
+    /// does not have it.
+    pub fn translations(&self, token: &str, direction: Direction) -> Option<Vec<Translation<'_>>> {
+        let sides = vocabularies(&self.tables);
+        let [given, generated] = direction.orient(sides);
+        let (id, index) = (given.id_of_token(token)?, direction.index());
+        // The table is stored by source word, so a target word may be in any row.
+        let sources = if direction == Direction::Forward {
+            id..id + 1
+        } else {
+            0..sides[0].len() as WordId
+        };
+        let pairs = sources.flat_map(|source| {
+            self.tables
+                .partners(source)
+                .map(move |(target, links)| ([source, target], links[index]))
+        });
+        let translation = |(words, links): ([WordId; 2], f32)| Translation {
+            word: generated.surface(words[1 - index]),
+            probability: self.tables.translation(words)[index],
+            links,
+        };
+        let mut found: Vec<_> = pairs
+            .filter(|(words, links)| words[index] == id && *links > 0.0)
+            .map(translation)
+            .collect();
+        found.sort_by(|a, b| {
+            b.probability
+                .total_cmp(&a.probability)
+                .then(a.word.cmp(b.word))
+        });
+        Some(found)
+    }
+
+    /// Aligns new sentence pairs on one thread.
+    pub fn aligner(&self) -> Aligner<'_> {
+        Aligner::new(self)
+    }
+
+    fn read(mut archive: ArchiveReader) -> Result<Self, Error> {
+        let (config, matcher): (String, Matcher) = archive.value()?;
+        let config = Config::classic()
+            .merged(&config)
+            .map_err(|error| archive.damaged(&error.to_string()))?;
+        Ok(Self::new(
+            config,
+            translign_align::Model::read(&mut archive)?,
+            matcher,
+        ))
+    }
+}
