@@ -36,6 +36,24 @@ pub(crate) fn letters(word: &str) -> String {
     letters
 }
 
+/// The characters that are read in a word of Chinese characters, with or without kana. Any other
+/// word has none.
+pub(crate) fn characters(word: &str) -> Vec<char> {
+    let is_chinese = |c: char| is_syllable(c) && c.script() == Script::Han;
+    if is_overlong(word) || !word.chars().any(is_chinese) {
+        return Vec::new();
+    }
+    let mut characters = Vec::new();
+    for character in word.nfkc().filter(|&c| is_letter(c)) {
+        match character {
+            'っ' | 'ッ' | 'ー' => {}
+            '々' => characters.extend(characters.last().copied()),
+            _ => characters.push(character),
+        }
+    }
+    characters
+}
+
 /// The word's digits in ASCII, whatever system they are written in.
 pub(crate) fn digits(word: &str) -> String {
     word.chars()
@@ -66,7 +84,7 @@ pub(crate) fn identity(word: &str) -> String {
 }
 
 /// Whether `character` belongs to a script that writes a syllable as one character.
-pub(crate) fn is_syllable(character: char) -> bool {
+fn is_syllable(character: char) -> bool {
     use Script::{Canadian_Aboriginal, Cherokee, Ethiopic, Han, Hangul, Hiragana, Katakana, Yi};
     character >= '\u{1100}'
         && matches!(

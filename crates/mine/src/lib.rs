@@ -26,6 +26,7 @@ mod matcher;
 mod mixture;
 mod phrases;
 mod prior;
+mod readings;
 mod settings;
 
 use translign_translit::CharacterAligner;
@@ -105,15 +106,19 @@ pub fn mine(
     let word_pairs: Vec<_> = entries.iter().flat_map(phrases::word_pairs).collect();
     let list = PairList::new(&word_pairs, &seeds);
     let (mixture, curve) = Mixture::train(&list, settings);
+    let (posteriors, readings) = mixture.judge(&list, settings);
+    let scores = posteriors.into_iter().enumerate();
+    let accepted: Vec<_> = scores
+        .filter(|(_, score)| *score > settings.threshold)
+        .collect();
     let verdict = match settings.method {
         Method::Mixture => Verdict {
-            accepted: mixture.accept(&list, settings),
+            accepted,
             curve,
             stopping_round: None,
         },
         Method::Filter => filter::mine(&list.texts, settings)?,
         Method::Graph if seeds.is_empty() => {
-            let accepted = mixture.accept(&list, settings);
             let seeds = list::sample(&accepted, MINED_SEEDS).into_iter();
             let seeds: Vec<_> = seeds.map(|&(index, _)| list.texts[index]).collect();
             graph::mine(&list.texts, &seeds, settings)?
@@ -139,7 +144,7 @@ pub fn mine(
         candidates: list.pairs.len(),
         curve: verdict.curve,
         stopping_round: verdict.stopping_round,
-        matcher: Matcher::new(&list, &mixture),
+        matcher: Matcher::new(&list, &mixture, readings),
     })
 }
 

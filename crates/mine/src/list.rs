@@ -22,6 +22,7 @@ pub(crate) struct PairList<'a> {
     /// Each of `pairs` as it was given.
     pub(crate) texts: Vec<(&'a str, &'a str)>,
     pub(crate) seeds: Vec<Pair>,
+    pub(crate) seed_texts: Vec<(&'a str, &'a str)>,
 }
 
 impl<'a> PairList<'a> {
@@ -40,13 +41,14 @@ impl<'a> PairList<'a> {
                 .filter(|(pair, _)| is_long_enough(pair.source.len(), pair.target.len()))
                 .unzip()
         };
-        let ((pairs, texts), (seeds, _)) = (encode(&pairs), encode(&seeds));
+        let ((pairs, texts), (seeds, seed_texts)) = (encode(&pairs), encode(&seeds));
         Self {
             source,
             target,
             pairs,
             texts,
             seeds,
+            seed_texts,
         }
     }
 

@@ -8,6 +8,7 @@ use translign_translit::{GAP, Lattice, Symbol, UnitTable};
 use crate::letters::Letters;
 use crate::list::PairList;
 use crate::mixture::Mixture;
+use crate::readings::{Characters, Readings};
 use crate::{Error, MineSettings, fold};
 
 /// The weight of leaving a word's first 0, 1 or 2 letters to the unrelated model, as a clitic.
@@ -38,6 +39,7 @@ struct Side {
     letters: Letters,
     /// By symbol.
     masks: Vec<Masks>,
+    readings: Readings,
 }
 
 /// Sets of letters, for the quick test.
@@ -57,6 +59,7 @@ pub struct Spelling {
     /// A hash of the word's digits, or 0 if it has none.
     number: u64,
     symbols: Box<[Symbol]>,
+    characters: Characters,
 }
 
 impl Matcher {
@@ -66,19 +69,24 @@ impl Matcher {
     /// A matcher that has learnt from known transliterations.
     pub fn from_seeds(seeds: &[(impl AsRef<str>, impl AsRef<str>)]) -> Self {
         let list = PairList::new(&[], &crate::borrowed(seeds));
-        Self::new(&list, &Mixture::train(&list, &MineSettings::default()).0)
+        let settings = MineSettings::default();
+        let (mixture, _) = Mixture::train(&list, &settings);
+        Self::new(&list, &mixture, mixture.judge(&list, &settings).1)
     }
 
-    pub(crate) fn new(list: &PairList, mixture: &Mixture) -> Self {
+    pub(crate) fn new(list: &PairList, mixture: &Mixture, readings: [Readings; 2]) -> Self {
+        let [source_readings, target_readings] = readings;
         let (rows, columns) = list.shape();
         let transposed = UnitTable::from_fn((columns, rows), |(b, a)| mixture.units[(a, b)]);
         let mut source = Side {
             letters: list.source.clone(),
             masks: vec![Masks::default(); rows],
+            readings: source_readings,
         };
         let mut target = Side {
             letters: list.target.clone(),
             masks: vec![Masks::default(); columns],
+            readings: target_readings,
         };
         source.find_partners(&mixture.units, &mut target);
         target.find_partners(&transposed, &mut source);
@@ -112,12 +120,16 @@ impl Matcher {
         } else if source.number != 0 {
             // The same digits with different letters, as in "1990s" and "1990-х".
             Self::SURE / 2.0
-        } else if may_match(source, target) {
-            self.odds(&source.symbols, &target.symbols)
-                .min(f64::MAX)
-                .ln() as f32
         } else {
-            f32::NEG_INFINITY
+            let mut odds = self.0.source.read(source, target) + self.0.target.read(target, source);
+            if may_match(source, target) {
+                odds += self.odds(&source.symbols, &target.symbols);
+            }
+            if odds > 0.0 {
+                odds.min(f64::MAX).ln() as f32
+            } else {
+                f32::NEG_INFINITY
+            }
         }
     }
 
@@ -204,6 +216,18 @@ impl Side {
                 hash(&digits) | 1
             },
             symbols,
+            characters: self.readings.find(&fold::characters(word)),
+        }
+    }
+
+    /// The odds that `other` is a reading of the characters of `word`, a word of this side.
+    #[inline]
+    fn read(&self, word: &Spelling, other: &Spelling) -> f64 {
+        let (word, letters) = (&word.characters, &other.symbols);
+        if word.may_begin(letters) && self.readings.begins(word, letters) {
+            self.readings.odds(word, letters, &ENDING)
+        } else {
+            0.0
         }
     }
 

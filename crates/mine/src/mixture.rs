@@ -6,6 +6,7 @@ use translign_translit::{GAP, Lattice, UnitTable};
 
 use crate::list::{Pair, PairList, sample};
 use crate::prior::romanized_model;
+use crate::readings::{self, Readings};
 use crate::{MineSettings, context};
 
 /// Romanisation counts for as much as this many units of data. It keeps the joint model from
@@ -74,17 +75,18 @@ impl Mixture {
         (mixture, curve)
     }
 
-    /// The positions and posteriors of the pairs that pass the threshold.
-    pub(crate) fn accept(&self, list: &PairList, settings: &MineSettings) -> Vec<(usize, f64)> {
+    /// The posteriors of the list's pairs after all passes, and the readings of both sides.
+    pub(crate) fn judge(
+        &self,
+        list: &PairList,
+        settings: &MineSettings,
+    ) -> (Vec<f64>, [Readings; 2]) {
         let mut posteriors = self.posteriors(&list.pairs);
         if settings.context {
             context::refine(list, self, &mut posteriors, settings.sample_size);
         }
-        posteriors
-            .into_iter()
-            .enumerate()
-            .filter(|(_, score)| *score > settings.threshold)
-            .collect()
+        let readings = readings::learn(list, &mut posteriors, settings.sample_size);
+        (posteriors, readings)
     }
 
     /// The probability that each pair is a transliteration.

@@ -179,6 +179,45 @@ fn seeds_teach_a_spelling_that_romanisation_gets_wrong() {
 }
 
 #[test]
+fn learns_the_japanese_readings_of_characters() {
+    let units = [
+        ("yama", "山"),
+        ("kawa", "川"),
+        ("naka", "中"),
+        ("mura", "村"),
+        ("shima", "島"),
+        ("moto", "本"),
+    ];
+    let mut seeds: Vec<Pair> = units
+        .iter()
+        .flat_map(|&a| units.map(|b| spell([a, b])))
+        .collect();
+    seeds.retain(|pair| pair.0 != "nakamura");
+    let mined = mine(
+        &[("nakamura", "中村"), ("mountain", "山村")],
+        &seeds,
+        &MineSettings::default(),
+    )
+    .unwrap();
+    assert_eq!(
+        mined
+            .pairs
+            .iter()
+            .map(|pair| &pair.source)
+            .collect::<Vec<_>>(),
+        ["nakamura"]
+    );
+    let matcher = mined.matcher;
+    let log_odds = |word| {
+        matcher.log_odds(
+            &matcher.prepare_source(word),
+            &matcher.prepare_target("中島川"),
+        )
+    };
+    assert!(log_odds("nakashimakawa") > 15.0 && log_odds("nakedness") < 0.0);
+}
+
+#[test]
 fn cleaning_leaves_out_what_teaches_nothing() {
     let long = ("a".repeat(1001), "а".repeat(1001));
     let pairs = [
