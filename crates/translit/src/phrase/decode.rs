@@ -78,11 +78,12 @@ impl PhraseEngine {
             beam.floor = f32::NEG_INFINITY;
             // Long phrases tend to score best, and so raise the floor early.
             for span in spans.iter().rev() {
-                for from in bounds[span.start]..bounds[span.start + 1] {
+                let earlier = bounds[span.start]..bounds[span.start + 1];
+                for (from, &old) in earlier.clone().zip(&all[earlier]) {
                     'choices: for choice in span.choices.iter() {
                         let mut new = Hypothesis {
                             back: Some((from, choice)),
-                            ..all[from]
+                            ..old
                         };
                         new.score += choice.score;
                         if new.score <= beam.floor {
