@@ -40,6 +40,14 @@ fn pairs_up_the_words_of_titles() {
 }
 
 #[test]
+fn mines_the_names_of_a_corpus() {
+    let scratch = Scratch::new();
+    let corpus = "Marina sleeps ||| Марина спит\nBoris sleeps ||| Борис спит\nMarina reads ||| Марина читает\n";
+    let output = scratch.pipe("mine -i -", corpus).ok();
+    assert_eq!(without_scores(&output), ["Marina\tМарина", "Boris\tБорис"]);
+}
+
+#[test]
 fn scores_against_labelled_pairs() {
     let scratch = Scratch::new();
     scratch.write(
@@ -54,6 +62,10 @@ fn scores_against_labelled_pairs() {
 fn refuses_what_makes_no_sense() {
     let scratch = Scratch::new();
     scratch.write("pairs", PAIRS).write("empty", "");
+    scratch.run("mine").fails(&["nothing to mine"]);
+    scratch
+        .run("mine pairs -i pairs")
+        .fails(&["cannot be used with"]);
     scratch.run("mine empty").fails(&["empty"]);
     scratch.run("mine pairs --method graf").fails(&["graph"]);
     scratch

@@ -1,30 +1,38 @@
 //! `translign mine`
 
 use std::io::Write;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
-use translign_corpus::{Output, WordPair, read_word_pairs};
+use anyhow::{Context as _, Result, bail};
+use translign_corpus::storage::Storage;
+use translign_corpus::{Bitext, CorpusSource, Output, WordPair, read_word_pairs};
 use translign_eval::mining_counts;
 use translign_mine::{Method, MineSettings, Mined, mine};
+use translign_pipeline::{Event, Observer, Preset, Trainer};
 
-use crate::args::{OutputArgs, named};
+use crate::args::{CorpusArgs, OutputArgs, ReadArgs, named};
 use crate::context::Context;
+use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
   translign mine pairs.tsv > transliterations.tsv
+  translign mine -s corpus.en -t corpus.hi -o names.tsv
   translign mine titles.tsv --method graph --seed-pairs names.tsv
   translign mine pairs.tsv --gold labelled.tsv
 
 Prints source<TAB>target<TAB>score for each pair that it accepts.";
 
-/// Find the transliterations in a list of word pairs or titles
+/// Find the transliterations in a list of word pairs, in titles or in a corpus
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// Pairs of words or of short phrases, as TSV, CSV or NEWS XML
-    pairs: PathBuf,
+    #[arg(conflicts_with_all = ["source", "target", "input", "tokenize"])]
+    pairs: Option<PathBuf>,
+    #[command(flatten)]
+    corpus: CorpusArgs,
     /// The miner
     #[arg(long, default_value = Method::default().name(), value_parser = named(Method::ALL, Method::name))]
     method: Method,
@@ -48,6 +56,8 @@ pub(crate) struct Args {
     /// Iterations of reinforcement; 0 is the baseline (graph)
     #[arg(long, value_name = "N", default_value_t = MineSettings::default().reinforcements, help_heading = "Tuning")]
     reinforcements: usize,
+    #[command(flatten)]
+    reading: ReadArgs,
 }
 
 impl Args {
@@ -68,11 +78,15 @@ impl Args {
 pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     let settings = args.settings()?;
     let lists = [
-        Some(args.pairs.as_path()),
+        args.pairs.as_deref(),
         args.seed_pairs.as_deref(),
         args.gold.as_deref(),
     ];
-    let inputs: Vec<&Path> = lists.into_iter().flatten().collect();
+    let inputs: Vec<&Path> = lists
+        .into_iter()
+        .flatten()
+        .chain(args.corpus.paths())
+        .collect();
     let mut output = args.output.create(&inputs)?;
     let read = |path: &Path| read_word_pairs(path, &context.read_options(), &context.warnings);
     let seeds = args
@@ -82,7 +96,16 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         .transpose()?
         .unwrap_or_default();
     let gold = args.gold.as_deref().map(read).transpose()?;
-    let pairs = read(&args.pairs)?;
+    let pairs = match &args.pairs {
+        Some(path) => read(path)?,
+        None => {
+            let corpus = args.corpus.optional();
+            let corpus = corpus.context(
+                "nothing to mine; pass a list of pairs, -s SOURCE -t TARGET, or -i FILE",
+            )?;
+            linked_pairs(&corpus, &args.reading, context)?
+        }
+    };
     context.print_warnings();
 
     let mined = mine(&sides(&pairs), &sides(&seeds), &settings)?;
@@ -109,6 +132,34 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         stop.unwrap_or_default()
     ));
     Ok(())
+}
+
+/// Aligns the corpus, and lists the words that are linked one to one.
+fn linked_pairs(
+    corpus: &CorpusSource,
+    reading: &ReadArgs,
+    context: &Context,
+) -> Result<Vec<WordPair>> {
+    let bitext = Bitext::read(
+        corpus,
+        &reading.options(context),
+        &Storage::default(),
+        &context.warnings,
+    )?;
+    context.print_warnings();
+    let progress = Progress::new(context);
+    // The aligner's own mining only helps it to link names, and would read as the result.
+    let observer = |event: Event<'_>| match event {
+        Event::Mined(_) => ControlFlow::Continue(()),
+        _ => progress.notify(event),
+    };
+    let trained = Trainer::new(Preset::Fast.config())
+        .with_observer(&observer)
+        .train(&bitext)?;
+    let pairs = trained.one_to_one_pairs()?.into_iter();
+    Ok(pairs
+        .map(|(source, target)| WordPair::new(source, target))
+        .collect())
 }
 
 fn sides(pairs: &[WordPair]) -> Vec<(&str, &str)> {
