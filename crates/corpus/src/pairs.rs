@@ -155,10 +155,19 @@ impl PairReader {
         if let Some(target) = &mut self.target
             && target.advance()? != more
         {
-            let (ours, theirs) = (self.source.count_lines()?, target.count_lines()?);
+            let longer = if more { &mut self.source } else { &mut *target };
+            let mut rest_is_blank = longer.line().trim().is_empty();
+            while let Some(line) = longer.next_line()? {
+                rest_is_blank &= line.trim().is_empty();
+            }
+            let remedy = if rest_is_blank {
+                format!("remove the blank lines at the end of {}", longer.name())
+            } else {
+                "the two sides need one line for each sentence pair".to_owned()
+            };
+            let (ours, theirs) = (self.source.line_number(), target.line_number());
             let cause = format!("it has {ours} lines, but {} has {theirs}", target.name());
-            return Err(Error::new(self.source.name(), cause)
-                .with_remedy("the two sides need one line for each sentence pair"));
+            return Err(Error::new(self.source.name(), cause).with_remedy(remedy));
         }
         Ok(more)
     }
@@ -249,10 +258,9 @@ impl PairReader {
 
     fn judge_tokenisation(&mut self) -> Result<(), Error> {
         for (side, check) in self.checks.take().iter().flatten().enumerate() {
-            if let Some(cause) = check.verdict() {
+            if let Some((cause, remedy)) = check.verdict() {
                 let file = self.file(side);
-                let fault = Error::new(file.name(), cause)
-                    .with_remedy("tokenise it first, or pass --tokenize");
+                let fault = Error::new(file.name(), cause).with_remedy(remedy);
                 file.warnings().add(cause, fault)?;
             }
         }

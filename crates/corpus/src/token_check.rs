@@ -8,6 +8,7 @@ use crate::Sentence;
 #[derive(Debug, Default)]
 pub(crate) struct TokenCheck {
     sentences: usize,
+    quoted_sentences: usize,
     attached_marks: usize,
     free_marks: usize,
     /// Letters of scripts that are written without spaces, and those of them in overlong tokens.
@@ -18,6 +19,14 @@ pub(crate) struct TokenCheck {
 impl TokenCheck {
     pub(crate) fn observe(&mut self, sentence: &Sentence) {
         self.sentences += 1;
+        let opens = sentence
+            .get(0)
+            .is_some_and(|first| first.len() > 1 && first.starts_with('"'));
+        let closes = sentence
+            .tokens()
+            .next_back()
+            .is_some_and(|last| last.len() > 1 && last.ends_with('"'));
+        self.quoted_sentences += usize::from(opens && closes);
         for (position, token) in sentence.tokens().enumerate() {
             // A full stop within the sentence may belong to an abbreviation.
             let is_last = position + 1 == sentence.len();
@@ -47,15 +56,27 @@ impl TokenCheck {
         }
     }
 
-    /// What is wrong with the text, if anything.
-    pub(crate) fn verdict(&self) -> Option<&'static str> {
+    /// What is wrong with the text, if anything, and the remedy.
+    pub(crate) fn verdict(&self) -> Option<(&'static str, &'static str)> {
+        const TOKENISE: &str = "tokenise it first, or pass --tokenize";
         if 2 * self.letters_in_runs > self.unspaced_letters
             && self.unspaced_letters >= self.sentences
         {
-            Some("the text looks unsegmented: whole phrases count as one token")
+            Some((
+                "the text looks unsegmented: whole phrases count as one token",
+                TOKENISE,
+            ))
         } else if self.attached_marks > self.free_marks && 4 * self.attached_marks >= self.sentences
         {
-            Some("the text looks untokenised: punctuation is attached to words")
+            Some((
+                "the text looks untokenised: punctuation is attached to words",
+                TOKENISE,
+            ))
+        } else if 2 * self.quoted_sentences > self.sentences {
+            Some((
+                "the sentences are in quotes, which count as part of their words",
+                "export the text without quoting",
+            ))
         } else {
             None
         }

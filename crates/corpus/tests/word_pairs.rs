@@ -41,6 +41,7 @@ fn every_layout_gives_the_same_pairs() {
 #[test]
 fn counts_may_stand_before_or_after_the_words() {
     for text in [
+        "Words\t\tValues\na\tb\tn\nmira\tмира\t12\nivan\tиван\t3\n",
         "a\tb\tn\nmira\tмира\t12\nivan\tиван\t3\n",
         "     12 mira\tмира\n      3 ivan\tиван\n",
         "12,mira,мира\n3,ivan,иван\n",
@@ -76,7 +77,7 @@ fn a_row_with_one_word_is_reported_and_spoils_no_other() {
     assert_eq!(word_pairs_from(lines).unwrap().len(), 2);
     assert!(said(&warnings).starts_with("file, line 2: the row does not have two words"));
     assert!(
-        word_pairs_from(plain_reader("one\nword\n"))
+        word_pairs_from(plain_reader("one\t3\nword\t5\n"))
             .unwrap_err()
             .to_string()
             .contains("no word pairs")

@@ -30,10 +30,15 @@ function weight(link) {
   return 0.3 + 0.7 * Math.min(1, Math.max(0, link.confidence ?? 1));
 }
 
-function drawLines(pair, links, words) {
+// In the parallel view the target's words run the way that the source's do.
+function direction(pair, side, view) {
+  return pair[view === "parallel" ? "source" : side].dir;
+}
+
+function drawLines(pair, links, words, view) {
   const rows = SIDES.map((side) => {
     const row = element("div", "row", ...words[side]);
-    row.dir = pair[side].dir;
+    row.dir = direction(pair, side, view);
     return row;
   });
   const canvas = shape("svg", { "aria-hidden": true });
@@ -52,7 +57,8 @@ function drawLines(pair, links, words) {
       if (link.confidence !== null) line.style.strokeWidth = 3 * weight(link) ** 2 + 0.3;
       const mark = shape("g", { class: link.kind }, line);
       if (!["link", "right"].includes(link.kind)) {
-        mark.append(shape("text", { x: (x1 + x2) / 2, y: LINE_HEIGHT / 2 }, KINDS[link.kind].symbol));
+        // Not in the middle, where the lines between two writing directions all cross.
+        mark.append(shape("text", { x: (3 * x1 + x2) / 4, y: LINE_HEIGHT / 4 + 1.5 }, KINDS[link.kind].symbol));
       }
       marks.set(link, mark);
     }
@@ -81,7 +87,7 @@ function drawGrid(pair, links, words) {
   for (const link of links) {
     const cell = element("span", `cell ${link.kind}`, KINDS[link.kind].symbol);
     cell.style.gridArea = `${link.target + 2} / ${link.source + 2}`;
-    cell.style.fontSize = `${1.1 * weight(link)}em`;
+    cell.style.fontSize = `${0.4 + 0.8 * weight(link)}em`;
     cell.title = `${pair.source.words[link.source]} – ${pair.target.words[link.target]} ${remark(link)}`;
     marks.set(link, cell);
     node.append(cell);
@@ -99,7 +105,7 @@ function remark(link) {
 function drawing(pair, links, view) {
   const wordsOf = (side) => pair[side].words.map((word) => element("bdi", "word", word));
   const words = { source: wordsOf("source"), target: wordsOf("target") };
-  const { node, marks } = (view === "grid" ? drawGrid : drawLines)(pair, links, words);
+  const { node, marks } = (view === "grid" ? drawGrid : drawLines)(pair, links, words, view);
   const reading = element("p", "note reading");
   reading.setAttribute("aria-live", "polite");
   let chosen = null;
@@ -147,7 +153,7 @@ function move(pair, chosen, key, view) {
   if (view === "grid") side = isVertical ? "target" : "source";
   else if (isVertical) side = key === "ArrowUp" ? "source" : "target";
   if (side === chosen.side && !isVertical) {
-    position += (key === "ArrowRight") === (pair[side].dir === "ltr") ? 1 : -1;
+    position += (key === "ArrowRight") === (direction(pair, side, view) === "ltr") ? 1 : -1;
   } else if (side === chosen.side && view === "grid") {
     position += key === "ArrowDown" ? 1 : -1;
   }

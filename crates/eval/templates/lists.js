@@ -75,7 +75,7 @@ function prepare(pair) {
 function summary(pair, system, index) {
   const { right, wrong, missed } = system.counts;
   const parts = [pair.hasGold ? `${right} right, ${wrong} wrong, ${missed} missed` : `${system.keys.size} links`];
-  if (index === 0) parts.push(`${pair.hasGold ? "AER" : "unlinked"} ${(100 * pair.badness).toFixed(0)}%`);
+  if (index === 0) parts.push(`${pair.hasGold ? "AER" : "unlinked or unsure"} ${(100 * pair.badness).toFixed(0)}%`);
   if (pair.systems.length > 1) parts.push(`${system.own} only in this system`);
   const confidences = system.links.map((link) => link.confidence).filter((value) => value !== null);
   if (confidences.length) parts.push(`mean confidence ${(confidences.reduce((a, b) => a + b) / confidences.length).toFixed(2)}`);
@@ -99,7 +99,8 @@ function drawLegend(pairs) {
 
 function listPairs() {
   const pairs = data.pairs.map(prepare);
-  const drop = (order) => byId("pair-order").querySelector(`[value=${order}]`).remove();
+  const drop = (option) => document.querySelector(`option[value=${option}]`).remove();
+  if (pairs.every((pair) => pair.source.dir === pair.target.dir)) drop("parallel");
   if (!pairs.some((pair) => pair.hasGold)) drop("errors");
   if (data.systems.length < 2) drop("differences");
   const sampled = `This is a sample of the ${count(data.lines)} lines: the worst, and others drawn at random.`;

@@ -45,9 +45,15 @@ pub(super) fn parse(text: &str, file: &str, warnings: &Warnings) -> Result<Vec<W
         .filter(|row| row.filled() > 0)
         .skip_while(|row| row.filled() < 2);
     let sample: Vec<_> = rows.by_ref().take(SAMPLE_ROWS).collect();
-    let mut columns = Columns::of(&sample);
-    let header =
-        (0..sample.len().min(TITLE_ROWS + 1)).find(|&index| columns.is_header(&sample, index));
+    let Some(mut columns) = Columns::of(&sample) else {
+        return Ok(Vec::new());
+    };
+    let is_header = |index: &usize| columns.is_header(&sample, *index);
+    let first_rows = 0..sample.len().min(TITLE_ROWS + 1);
+    let header = first_rows
+        .skip_while(|index| !is_header(index))
+        .take_while(is_header)
+        .last();
     if let Some(header) = header.map(|index| &sample[index])
         && is_one_of(header.cell(columns.source), TARGET_HEADINGS)
         && is_one_of(header.cell(columns.target), SOURCE_HEADINGS)
@@ -194,8 +200,9 @@ struct Columns {
 }
 
 impl Columns {
-    /// The words are the first two columns that hold text. Numbers before them may be row numbers.
-    fn of(sample: &[Row<'_>]) -> Self {
+    /// The words are the first two columns that hold text; `None` if only one does. Numbers
+    /// before them may be row numbers.
+    fn of(sample: &[Row<'_>]) -> Option<Self> {
         let (mut words, mut numbers) = (Vec::new(), Vec::new());
         for column in 0..MAX_COLUMNS {
             let cells = || {
@@ -213,21 +220,18 @@ impl Columns {
                 numbers.push(column);
             }
         }
-        match words[..] {
-            [source, target, ..] => {
-                let after = numbers.iter().find(|&&column| column > target);
-                Self {
-                    source,
-                    target,
-                    value: after.or(numbers.last()).copied(),
-                }
-            }
-            _ => Self {
-                source: 0,
-                target: 1,
-                value: numbers.into_iter().find(|&column| column > 1),
-            },
-        }
+        let (source, target) = match words[..] {
+            [source, target, ..] => (source, target),
+            [_] => return None,
+            [] => (0, 1),
+        };
+        numbers.retain(|&column| column != source && column != target);
+        let after = numbers.iter().find(|&&column| column > target);
+        Some(Self {
+            source,
+            target,
+            value: after.or(numbers.last()).copied(),
+        })
     }
 
     fn is_header(&self, sample: &[Row<'_>], index: usize) -> bool {
@@ -255,10 +259,11 @@ impl Columns {
         };
         let (source, target) = (self.source, self.target);
         // Further down, a title must have come first: rows of data would be lost otherwise.
-        let follows_titles = sample[..index]
-            .iter()
-            .all(|title| title.cell(source).contains(' ') && title.cell(target).is_ascii());
-
+        let is_title = |above: &Row<'_>| {
+            let has_spaces = above.cell(source).contains(' ') && above.cell(target).is_ascii();
+            has_spaces || self.value.is_some_and(|column| is_word(above.cell(column)))
+        };
+        let follows_titles = sample[..index].iter().all(is_title);
         let is_named = has_headings || heads_other_script(source) || heads_other_script(target);
         follows_titles && (heads_numbers || (first != second && is_named))
     }
