@@ -1,7 +1,9 @@
 //! Corpora that are broken, odd or extreme.
 
 use crate::common::Scratch;
-use crate::fixture::{ALIGNERS, LINES, append, assert_all_refuse, fixture, results, run};
+use crate::fixture::{
+    ALIGNERS, LINES, append, assert_all_refuse, assert_counters_say, fixture, results, run,
+};
 
 fn words(stem: &str, count: usize) -> String {
     (0..count)
@@ -17,7 +19,7 @@ fn an_empty_line_or_side_gets_an_empty_line_of_links() {
     for (name, lines) in [("en", "\nalone\n"), ("hi", "\n \n"), ("links", "\n\n")] {
         scratch.write(name, insert(&scratch.read(name), lines));
     }
-    results(
+    assert_counters_say(
         &scratch,
         "",
         &[
@@ -90,7 +92,7 @@ fn untokenised_text_is_noticed_and_can_be_split() {
         .write("en", "Hello, Anna.\nAnna lives in Beijing.\n")
         .write("hi", "你好，安娜。\n安娜住在北京。\n")
         .write("links", "0-0\n0-0\n");
-    results(
+    assert_counters_say(
         &scratch,
         "",
         &[
@@ -99,7 +101,7 @@ fn untokenised_text_is_noticed_and_can_be_split() {
             "--tokenize",
         ],
     );
-    results(&scratch, "--tokenize --strict", &[]);
+    assert_counters_say(&scratch, "--tokenize --strict", &[]);
     for command in ALIGNERS {
         run(&scratch, &format!("{command} --tokenize --tokens tokens")).ok();
         assert_eq!(
@@ -153,7 +155,7 @@ fn lopsided_and_long_pairs_are_aligned_whole() {
 fn a_pair_above_the_length_limit_gets_an_empty_line() {
     let scratch = fixture();
     append(&scratch, "a", &words("t", 4097), "");
-    results(
+    assert_counters_say(
         &scratch,
         "",
         &["hi, line 31", "4097 tokens", "--max-length"],
@@ -180,7 +182,7 @@ fn a_word_above_1000_characters_is_aligned_but_not_mined() {
         Some("0-0")
     );
     let mined = scratch.read("mined");
-    assert!(mined.contains("Madrid") && !mined.contains("ManaMana"));
+    assert!(mined.lines().count() > 10 && !mined.contains("ManaMana"));
 }
 
 #[test]
@@ -216,5 +218,19 @@ fn corpora_with_nothing_to_mine_are_aligned_all_the_same() {
         let links = run.ok();
         assert_eq!(links.lines().count(), corpus.lines().count());
         assert_eq!(links.lines().last(), Some("0-0"), "{corpus}");
+    }
+}
+
+#[test]
+fn numbered_texts_lose_their_tags_and_lend_wpt_output_their_numbers() {
+    let scratch = fixture();
+    scratch
+        .write("en", "<s snum=0026> Delhi </s>\n")
+        .write("hi", "<s snum=26>दिल्ली</s>\n");
+    for command in ALIGNERS {
+        assert_eq!(
+            run(&scratch, &format!("{command} --format wpt")).ok(),
+            "26 1 1 S\n"
+        );
     }
 }

@@ -4,8 +4,8 @@ use encoding_rs::{GBK, WINDOWS_1251, WINDOWS_1252, WINDOWS_1256};
 
 use crate::common::Scratch;
 use crate::fixture::{
-    ALIGNERS, COMMANDS, LINES, append, assert_all_refuse, assert_same, fixture, results, run,
-    run_with, saved_otherwise,
+    ALIGNERS, COMMANDS, LINES, append, assert_all_refuse, assert_counters_say, assert_same,
+    fixture, results, run, run_with, saved_otherwise,
 };
 
 #[test]
@@ -156,11 +156,13 @@ fn unicode_spaces_split_tokens_only_on_request() {
     let scratch = fixture();
     append(&scratch, "10\u{A0}km", "x", "0-0");
     append(&scratch, "a\u{3000}b", "x", "0-0");
-    for command in COMMANDS {
-        let run = run(&scratch, command).says(&["en, line 31", "--split unicode", "2 times"]);
-        assert_eq!(run.stderr.matches("warning").count(), 1, "{command}");
-        run.ok();
-    }
+    assert_counters_say(
+        &scratch,
+        "",
+        &[
+            "en, line 31: the space U+00A0 does not separate tokens; pass `--split unicode` if it should (2 times",
+        ],
+    );
     assert!(
         run(&scratch, "align --format a3")
             .ok()

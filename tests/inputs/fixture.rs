@@ -92,6 +92,23 @@ pub fn results(scratch: &Scratch, flags: &str, says: &[&str]) -> Vec<String> {
         .collect()
 }
 
+/// Every command that counts tokens must succeed and say all of `says`.
+#[track_caller]
+pub fn assert_counters_say(scratch: &Scratch, flags: &str, says: &[&str]) {
+    for command in COMMANDS
+        .iter()
+        .filter(|command| !command.starts_with("translit"))
+    {
+        let run = run(scratch, &format!("{command} {flags}")).says(says);
+        assert!(
+            run.stderr.matches("warning").count() <= says.len(),
+            "{command}: {}",
+            run.stderr
+        );
+        run.ok();
+    }
+}
+
 #[track_caller]
 pub fn assert_same(results: &[String], expected: &[String], case: &str) {
     for ((command, result), expected) in COMMANDS.iter().zip(results).zip(expected) {

@@ -13,7 +13,7 @@ const COMMANDS: &[&str] = &[
 
 fn results(scratch: &Scratch) -> Vec<Vec<u8>> {
     scratch
-        .run("translit train list --engine joint -o trained --strict")
+        .run("translit train list --engine units -o trained --strict")
         .ok();
     let outputs = COMMANDS.iter().map(|command| {
         scratch

@@ -59,7 +59,8 @@ pub(crate) struct LinkOutputArgs {
 
 impl LinkOutputArgs {
     pub(crate) fn needs_tokens(&self) -> bool {
-        self.format.needs_tokens() || self.tokens.is_some()
+        // WPT output takes its sentence numbers from the kept pairs.
+        self.format != LinkFormat::Pharaoh || self.tokens.is_some()
     }
 
     /// Checks the files and opens them. Call it before the work starts.

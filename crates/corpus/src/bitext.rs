@@ -1,5 +1,7 @@
 //! A parallel corpus as word ids.
 
+use std::sync::Arc;
+
 use crate::storage::{Rows, RowsBuilder, Storage, StorageError};
 use crate::{
     CorpusSource, Error, HashMap, PairReader, ReadOptions, Sentence, SentencePair, Vocabulary,
@@ -19,6 +21,8 @@ const TOKEN_END: u8 = 0xFF;
 pub struct Bitext {
     source: Side,
     target: Side,
+    /// The numbers of `<s snum=…>` tags, by the index of their pair.
+    numbers: Arc<HashMap<usize, u64>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -40,7 +44,11 @@ impl Bitext {
         let mut builder = BitextBuilder::new(options, storage);
         let (mut batch, mut next) = (Batch::default(), Batch::default());
         batch.fill(&mut reader)?;
+        let (mut numbers, mut first) = (HashMap::default(), 0);
         while batch.len > 0 {
+            let indexed = (first..).zip(&batch.pairs[..batch.len]);
+            numbers.extend(indexed.filter_map(|(index, pair)| Some((index, pair.number?))));
+            first += batch.len;
             let (filled, added) = rayon::join(
                 || next.fill(&mut reader),
                 || builder.extend(&batch.pairs[..batch.len]),
@@ -49,7 +57,10 @@ impl Bitext {
             added?;
             std::mem::swap(&mut batch, &mut next);
         }
-        let bitext = builder.finish();
+        let bitext = Self {
+            numbers: numbers.into(),
+            ..builder.finish()
+        };
         if bitext.source().values().is_empty() {
             return Err(
                 Error::new(corpus, "no line has a sentence pair that can be aligned").with_remedy(
@@ -96,10 +107,9 @@ impl Bitext {
                     .collect(),
             )
         };
-        Some(SentencePair::new(
-            typed(&self.source)?,
-            typed(&self.target)?,
-        ))
+        let mut pair = SentencePair::new(typed(&self.source)?, typed(&self.target)?);
+        pair.number = self.numbers.get(&index).copied();
+        Some(pair)
     }
 
     /// The source sentences.
@@ -172,7 +182,11 @@ impl BitextBuilder {
         } = self;
         let (source, target) =
             rayon::join(|| source.finish(keep_case), || target.finish(keep_case));
-        Bitext { source, target }
+        Bitext {
+            source,
+            target,
+            numbers: Arc::default(),
+        }
     }
 
     fn extend(&mut self, pairs: &[SentencePair]) -> Result<(), StorageError> {

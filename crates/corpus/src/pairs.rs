@@ -56,6 +56,7 @@ pub struct PairReader {
     target: Option<LineReader>,
     options: ReadOptions,
     prefers_tabs: Option<bool>,
+    is_for_aligning: bool,
     checks: Option<[TokenCheck; 2]>,
 }
 
@@ -89,7 +90,18 @@ impl PairReader {
             target,
             options: options.clone(),
             prefers_tabs: None,
+            is_for_aligning: true,
             checks,
+        }
+    }
+
+    /// Leaves out the warnings about text that is hard to align: untokenised, empty or overlong.
+    #[must_use]
+    pub fn for_running_text(self) -> Self {
+        Self {
+            is_for_aligning: false,
+            checks: None,
+            ..self
         }
     }
 
@@ -130,8 +142,10 @@ impl PairReader {
         pair.number = number.or(target_number);
         pair.source.set(source, &self.options);
         pair.target.set(target, &self.options);
-        self.check_spaces()?;
-        self.check_lengths(pair)?;
+        if self.is_for_aligning {
+            self.check_spaces()?;
+            self.check_lengths(pair)?;
+        }
         if let Some([source, target]) = &mut self.checks {
             source.observe(&pair.source);
             target.observe(&pair.target);

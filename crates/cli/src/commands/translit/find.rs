@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use rayon::prelude::*;
-use translign_corpus::{CorpusSource, LineReader, Output, PairReader, SentencePair, Warnings};
+use translign_corpus::{CorpusSource, LineReader, Output, PairReader, SentencePair};
 use translign_translit::{NameFinder, Transliterator};
 
 use super::{answer_lines, open_stream};
@@ -51,8 +51,8 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     let model = Transliterator::open(&args.model)?;
     let finder = model.finder();
     if let Some(corpus) = &corpus {
-        // The reader's warnings are about text that is hard to align, which is welcome here.
-        let pairs = PairReader::open(corpus, &context.read_options(), &Warnings::default())?;
+        let pairs = PairReader::open(corpus, &context.read_options(), &context.warnings)?;
+        let pairs = pairs.for_running_text();
         return list_names(&finder, pairs, args.min_score.unwrap_or(8.0), output);
     }
     let check = |lines: &LineReader| {
