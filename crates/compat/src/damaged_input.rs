@@ -10,6 +10,9 @@ use translign_align::Heuristic;
 use translign_corpus::storage::Storage;
 use translign_corpus::{LineReader, ReadOptions, Warnings};
 
+use crate::Host;
+use crate::fast_align::table::{Prior, Table};
+use crate::giza::{flags::Flags, read_dictionary, recipe::Recipe};
 use crate::numbered::{Pairs, Words};
 use crate::symal::Selection;
 
@@ -96,6 +99,29 @@ proptest! {
     #[test]
     fn symal_input(bytes in damaged("1\n2 red door # 2 1\n3 a # b # 2 1 0\n"), &heuristic in select(Vec::from_iter(Heuristic::ALL))) {
         names_the_file(crate::symal::symmetrize(lines(bytes), Selection::Joined(heuristic), &mut sink()));
+    }
+
+    #[test]
+    fn giza_configurations(bytes in damaged("m1 5\n// note\nModel 4 iterations : 3\np0 0.9\npreset giza\nd \n")) {
+        let (host, mut flags) = (Host::new(&Warnings::default(), &|_| {}), Flags::default());
+        if names_the_file(flags.read(lines(bytes), &host)).is_some() {
+            let config = Recipe::new(&mut flags, &host).map(|recipe| recipe.config);
+            prop_assert!(config.iter().all(|config| config.validate().is_ok()));
+        }
+    }
+
+    #[test]
+    fn giza_dictionaries(bytes in damaged("2 7\n7 2\n")) {
+        let entries = names_the_file(read_dictionary(lines(bytes), &words()));
+        prop_assert!(entries.iter().flatten().flatten().all(|&word| word < 3));
+    }
+
+    #[test]
+    fn fast_align_tables(bytes in damaged("<eps>\ta\t-0.5\nred\ta\t-1e-3\n")) {
+        if let Some(table) = names_the_file(Table::read(lines(bytes))) {
+            let prior = Prior { tension: Some(4.0), null: 0.08, length_ratio: 1.0 };
+            prop_assert!(table.align(&["red", "door"], &["a"], prior).1.is_finite());
+        }
     }
 
     #[test]

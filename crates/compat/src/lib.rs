@@ -6,6 +6,9 @@
 mod atools;
 #[cfg(test)]
 mod damaged_input;
+mod engine;
+mod fast_align;
+mod giza;
 mod host;
 mod install;
 mod merge;
@@ -34,6 +37,9 @@ pub enum Error {
     /// A file is missing or faulty.
     #[error("{0}")]
     File(#[from] translign_corpus::Error),
+    /// Training or aligning failed.
+    #[error("{0}")]
+    Pipeline(#[from] translign_pipeline::Error),
     /// An output could not be written.
     #[error("{0}")]
     Write(#[from] io::Error),
@@ -55,6 +61,14 @@ pub struct Program {
 impl Program {
     /// Every program.
     pub const ALL: &[Self] = &[
+        Self {
+            name: "GIZA++",
+            main: giza::giza,
+        },
+        Self {
+            name: "mgiza",
+            main: giza::mgiza,
+        },
         Self {
             name: "mkcls",
             main: mkcls::main,
@@ -78,6 +92,10 @@ impl Program {
         Self {
             name: "symal",
             main: symal::main,
+        },
+        Self {
+            name: "fast_align",
+            main: fast_align::main,
         },
         Self {
             name: "atools",

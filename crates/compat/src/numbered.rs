@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 
 use translign_corpus::storage::{Rows, RowsBuilder, Storage};
-use translign_corpus::{Error, HashMap, LineReader, PairReader, SentencePair, excerpt};
+use translign_corpus::{
+    Error, HashMap, LineReader, PairReader, ReadOptions, SentencePair, excerpt,
+};
 
 use crate::host::fields;
 
@@ -82,6 +84,10 @@ impl Numberer {
         tokens.map(number).collect()
     }
 
+    pub fn get(&self, token: &str) -> Option<u32> {
+        self.0.get(token).copied()
+    }
+
     pub fn finish(self) -> Words {
         let mut spellings = vec![String::new(); self.0.len()];
         self.0
@@ -138,6 +144,10 @@ impl Pairs {
                             .with_remedy("check that the two .vcb files are not swapped")
                     })?);
                 }
+                if !(1..=ReadOptions::DEFAULT_MAX_LENGTH).contains(&sentence.len()) {
+                    let cause = format!("a {name} side of {} tokens gets no links", sentence.len());
+                    lines.warn("length", cause, "remove or split the pair")?;
+                }
                 side.push(&sentence)?;
             }
         }
@@ -178,6 +188,16 @@ impl Pairs {
 
     pub fn pair(&self, index: usize) -> [&[u32]; 2] {
         self.sides.each_ref().map(|side| side.row(index))
+    }
+
+    pub fn spelt<'a>(&self, index: usize, words: &'a [Words; 2]) -> [Vec<&'a str>; 2] {
+        [0, 1].map(|side| {
+            self.sides[side]
+                .row(index)
+                .iter()
+                .map(|&word| words[side].spellings[word as usize].as_str())
+                .collect()
+        })
     }
 }
 

@@ -1,0 +1,204 @@
+//! `GIZA++` and `mgiza`.
+//!
+//! A call asks for one direction, but its `.snt` and `.vcb` files hold the whole bitext. Both
+//! directions are therefore trained, to agree with each other, and the one asked for is written.
+
+mod flag_table;
+pub(crate) mod flags;
+pub(crate) mod recipe;
+mod tables;
+
+use std::ffi::OsString;
+use std::io;
+use std::path::Path;
+
+use translign_corpus::storage::Storage;
+use translign_corpus::{
+    Alignment, LineReader, LinkFormat, Output, ReadOptions, Sentence, SentencePair, excerpt,
+};
+use translign_pipeline::{Aligned, Direction};
+
+use self::flags::Flags;
+use self::recipe::Recipe;
+use self::tables::Tables;
+use crate::engine::{Engine, on_threads};
+use crate::host::{fields, print, suffixed};
+use crate::numbered::{Pairs, Words};
+use crate::{Error, Host};
+
+const USAGE: &str = "\
+translign's stand-in for GIZA++ and MGIZA
+
+Usage: GIZA++ [FILE.gizacfg] -s SOURCE.vcb -t TARGET.vcb -c PAIRS.snt -o PREFIX [-name value ...]
+
+  -m1 N, -mh N, -m4 N   iterations of Model 1, the HMM and Model 4
+  -tc FILE.snt          pairs to align without training on them
+  -d FILE               a dictionary: lines of a target id and a source id
+  -onlyaldumps 1        write no tables
+  -ncpus N              threads
+  -preset giza          the classic models; TRANSLIGN_PRESET=giza does the same
+
+GIZA++'s other flags are accepted. Those that are not honoured are reported.
+";
+const DEFAULT_PREFIX: &str = "giza";
+/// Parts have three digits.
+const MOST_PARTS: usize = 1000;
+
+pub(crate) fn giza(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error> {
+    main(arguments, false, host)
+}
+
+pub(crate) fn mgiza(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error> {
+    main(arguments, true, host)
+}
+
+fn main(arguments: &[OsString], in_parts: bool, host: &Host<'_>) -> Result<(), Error> {
+    if arguments
+        .first()
+        .is_some_and(|first| ["-h", "-help", "--help"].iter().any(|help| first == help))
+    {
+        return print(USAGE);
+    }
+    let mut flags = Flags::parse(arguments, host)?;
+    let recipe = Recipe::new(&mut flags, host)?;
+    let threads = flags.count("ncpus")?.unwrap_or(0);
+    // MGIZA writes a part for each thread, except from Model 2.
+    let parts = (in_parts && !recipe.ending.starts_with('2')).then(|| threads.clamp(1, MOST_PARTS));
+    on_threads(threads, || run(&flags, recipe, parts, host))
+}
+
+fn run(flags: &Flags, recipe: Recipe, parts: Option<usize>, host: &Host<'_>) -> Result<(), Error> {
+    let open = |name| {
+        host.open(
+            flags
+                .path(name)
+                .ok_or_else(|| Error::Usage(format!("-{name} is missing\n\n{USAGE}")))?,
+        )
+    };
+    let storage = Storage::default();
+    let words = [Words::read(open("s")?)?, Words::read(open("t")?)?];
+    let pairs = Pairs::read(open("c")?, &words, &storage)?;
+    let test_pairs = match flags.path("tc") {
+        Some(path) => Some(Pairs::read(host.open(path)?, &words, &storage)?),
+        None => None,
+    };
+    let dictionary = match flags.path("d") {
+        Some(path) => read_dictionary(host.open(path)?.allow_empty(), &words)?,
+        None => Vec::new(),
+    };
+
+    let inputs: Vec<&Path> = ["s", "t", "c", "tc", "d"]
+        .iter()
+        .filter_map(|name| flags.path(name))
+        .collect();
+    let prefix = flags
+        .path("outputpath")
+        .unwrap_or(Path::new(""))
+        .join(flags.path("o").unwrap_or(Path::new(DEFAULT_PREFIX)));
+    let create =
+        |name: &str| Output::create(Some(&suffixed(&prefix, &format!(".{name}"))), &inputs);
+    let name = format!("A{}", recipe.ending);
+    let mut alignments = match parts {
+        Some(parts) => (0..parts.min(pairs.len()))
+            .map(|part| create(&format!("{name}.part{part:03}")))
+            .collect::<Result<_, _>>()?,
+        None => vec![create(&name)?],
+    };
+    let mut test = match test_pairs {
+        Some(pairs) => Some((pairs, create(&format!("tst.{name}"))?)),
+        None => None,
+    };
+    let wants_tables = flags.count("onlyaldumps")?.unwrap_or(0) == 0;
+    let has_fertility = recipe.config.models.model4.iterations > 0;
+    let mut tables = wants_tables
+        .then(|| Tables::create(create, &recipe.ending, has_fertility))
+        .transpose()?;
+    let mut settings = create("gizacfg")?;
+    flags.write(&mut settings)?;
+    settings.finish()?;
+
+    let engine = Engine::train(recipe.config, &words, &pairs, dictionary, host)?;
+    let mut index = 0;
+    engine.trained.align(|aligned| -> Result<(), Error> {
+        let part = index * alignments.len() / pairs.len();
+        write_record(
+            &mut alignments[part],
+            index,
+            pairs.spelt(index, &words),
+            &aligned,
+        )?;
+        index += 1;
+        Ok(())
+    })?;
+    if let Some((pairs, output)) = &mut test {
+        let mut aligner = engine.trained.model().aligner();
+        for index in 0..pairs.len() {
+            let [source, target] = pairs.spelt(index, &words);
+            let fits = source.len().max(target.len()) <= ReadOptions::DEFAULT_MAX_LENGTH;
+            let aligned = if fits {
+                aligner.align(&source, &target)?
+            } else {
+                Aligned::default()
+            };
+            write_record(output, index, [source, target], &aligned)?;
+        }
+    }
+    if let Some(tables) = &mut tables {
+        tables.write(&engine, &words, &pairs)?;
+    }
+    // The alignments come last, because scripts take them for the sign of a finished run.
+    let others = tables
+        .into_iter()
+        .flat_map(Tables::into_outputs)
+        .chain(test.map(|(_, output)| output));
+    Ok(others.chain(alignments).try_for_each(Output::finish)?)
+}
+
+fn write_record(
+    output: &mut Output,
+    index: usize,
+    tokens: [Vec<&str>; 2],
+    aligned: &Aligned,
+) -> io::Result<()> {
+    let forward = Direction::Forward.index();
+    let mut alignment: Alignment = aligned.directed[forward].iter().copied().collect();
+    alignment.score = Some(aligned.log_probabilities[forward]);
+    let [source, target] = tokens.map(Sentence::from_iter);
+    LinkFormat::A3.write(
+        output,
+        index as u64 + 1,
+        &SentencePair::new(source, target),
+        &alignment,
+    )
+}
+
+/// Reads lines of a target id and a source id, and returns source and target words.
+pub(crate) fn read_dictionary(
+    mut lines: LineReader,
+    [sources, targets]: &[Words; 2],
+) -> Result<Vec<[u32; 2]>, Error> {
+    let mut entries = Vec::new();
+    while lines.advance()? {
+        match Vec::from_iter(fields(lines.line()))[..] {
+            [] => {}
+            [target, source] if [target, source].iter().all(|id| id.parse::<u32>().is_ok()) => {
+                match sources.by_id(source).zip(targets.by_id(target)) {
+                    Some(entry) => entries.push(entry.into()),
+                    None => lines.warn(
+                        "id",
+                        "an entry with an unknown id is left out",
+                        "put the target id first",
+                    )?,
+                }
+            }
+            _ => {
+                let cause = format!("{} is not a dictionary entry", excerpt(lines.line()));
+                return Err(lines
+                    .error(cause)
+                    .with_remedy("a line is a target id and a source id")
+                    .into());
+            }
+        }
+    }
+    Ok(entries)
+}
