@@ -40,7 +40,7 @@ impl Lexicon {
                             .trim_matches('"')
                             .parse::<f64>()
                             .ok()
-                            .filter(|count| count.is_finite())?,
+                            .filter(|count| count.abs() < 1e30)?,
                     ))
                 });
             let (word, count) = counted.unwrap_or((line, 1.0));
@@ -81,5 +81,47 @@ impl Lexicon {
             candidate.score += self.bonuses.get(&candidate.spelling).unwrap_or(&0.0);
         }
         Candidate::best(candidates, n)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use translign_corpus::{ReadOptions, Warnings};
+
+    use super::*;
+
+    const LIST: &str = "ann\t5\nAnne 50000\r\n\n\"de la\",5\nanna\n";
+
+    fn read(bytes: Vec<u8>) -> Result<Lexicon, Error> {
+        let (options, warnings) = (ReadOptions::default(), Warnings::default());
+        Lexicon::read([LineReader::new(
+            "list",
+            std::io::Cursor::new(bytes),
+            &options,
+            &warnings,
+        )?])
+    }
+
+    #[test]
+    fn frequent_words_gain_most() {
+        let spellings =
+            ["an", "ann", "anna", "anne", "de la"].map(|text| Candidate::new(text, 0.0));
+        let ranked = read(LIST.into()).unwrap().favour(spellings.into(), 5);
+        let order = Vec::from_iter(ranked.iter().map(|candidate| candidate.spelling.as_str()));
+        assert_eq!(order, ["anne", "ann", "de la", "anna", "an"]);
+    }
+
+    #[test]
+    fn damaged_lists_give_finite_bonuses() {
+        let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let mut lists = vec![b"a 1e308\na 1e308\nb -1\nc nan\nd 0\n".to_vec()];
+        for at in (0..LIST.len()).cycle().take(300) {
+            lists.push(LIST.into());
+            lists.last_mut().unwrap()[at] = random.random();
+        }
+        for lexicon in lists.into_iter().flat_map(read) {
+            assert!(lexicon.bonuses.values().all(|bonus| bonus.is_finite()));
+        }
     }
 }

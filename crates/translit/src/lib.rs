@@ -1,4 +1,9 @@
-//! Character alignment, n-gram models and transliterators.
+//! Transliteration: spelling a word in another script.
+//!
+//! Start from [`Transliterator`], which trains any [`EngineKind`] and reads and writes its file.
+//! A [`Lexicon`] reranks its spellings, a [`NameFinder`] finds them in sentences, and an
+//! [`OovSpeller`] puts them into machine translation. The alphabets, character aligner and n-gram
+//! model underneath also serve the miners.
 
 mod alphabet;
 mod case;

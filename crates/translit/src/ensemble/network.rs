@@ -18,8 +18,8 @@ use crate::{Alphabet, Symbol};
 const BEHIND: usize = 3;
 const AHEAD: usize = 5;
 const WINDOW: usize = BEHIND + 1 + AHEAD;
-/// Rows that the word's bigrams are hashed to.
-const BIGRAM_ROWS: usize = 1024;
+/// The bigrams of a large alphabet share this many rows, a prime number.
+const BIGRAM_ROWS: usize = 1021;
 const LABEL_HISTORY: usize = 2;
 const CHARACTER_HISTORY: usize = 3;
 
@@ -162,7 +162,7 @@ impl Network {
             add_scaled(&mut whole_word_step, 1.0, &step);
             history = self.after(rules, history, gold);
         }
-        for row in bigram_rows(word) {
+        for row in self.bigram_rows(word) {
             add_scaled(&mut self.inputs[row], bigram_weight(word), &whole_word_step);
         }
     }
@@ -265,7 +265,7 @@ impl Network {
     #[inline(always)]
     fn whole_word(&self, word: &[Symbol]) -> Vector {
         let mut sum = [0.0; WIDTH];
-        for row in bigram_rows(word) {
+        for row in self.bigram_rows(word) {
             add_scaled(&mut sum, bigram_weight(word), &self.inputs[row]);
         }
         sum
@@ -278,7 +278,7 @@ impl Network {
             let symbol = word
                 .get((position + slot).wrapping_sub(BEHIND))
                 .unwrap_or(&Alphabet::UNKNOWN);
-            BIGRAM_ROWS + *symbol as usize * WINDOW + slot
+            self.first_window_row() + *symbol as usize * WINDOW + slot
         })
     }
 
@@ -294,8 +294,21 @@ impl Network {
         })
     }
 
+    #[inline(always)]
+    fn bigram_rows<'a>(&self, word: &'a [Symbol]) -> impl Iterator<Item = usize> + use<'a> {
+        let symbols = self.source_symbols;
+        (0..=word.len()).map(move |position| {
+            let symbol = |at: usize| word.get(at).map_or(0, |&symbol| symbol as usize);
+            (symbol(position.wrapping_sub(1)) * symbols + symbol(position)) % BIGRAM_ROWS
+        })
+    }
+
+    fn first_window_row(&self) -> usize {
+        BIGRAM_ROWS.min(self.source_symbols * self.source_symbols)
+    }
+
     fn first_label_row(&self) -> usize {
-        BIGRAM_ROWS + self.source_symbols * WINDOW
+        self.first_window_row() + self.source_symbols * WINDOW
     }
 
     fn first_character_row(&self) -> usize {
@@ -305,14 +318,6 @@ impl Network {
     fn input_rows(&self) -> usize {
         self.first_character_row() + self.target_symbols * CHARACTER_HISTORY
     }
-}
-
-#[inline(always)]
-fn bigram_rows(word: &[Symbol]) -> impl Iterator<Item = usize> {
-    (0..=word.len()).map(|position| {
-        let symbol = |at: usize| word.get(at).map_or(0, |&symbol| symbol as usize);
-        (symbol(position.wrapping_sub(1)) * 37 + symbol(position)) % BIGRAM_ROWS
-    })
 }
 
 fn bigram_weight(word: &[Symbol]) -> f32 {

@@ -51,6 +51,9 @@ struct Chain {
 }
 
 impl<'a> NameFinder<'a> {
+    /// Nothing is found in a sentence of more characters than this.
+    pub const LONGEST_SENTENCE: usize = 10_000;
+
     pub(crate) fn new(table: &'a Table, letters: &'a Inventory, characters: &'a Inventory) -> Self {
         Self {
             scorer: SpanScorer::new(table),
@@ -64,6 +67,9 @@ impl<'a> NameFinder<'a> {
     pub fn find(&self, name: &str, sentence: &str) -> Option<Found> {
         let fold = |character: char| character.to_lowercase().next().unwrap_or(character);
         let text = Vec::from_iter(sentence.chars().map(fold));
+        if text.len() > Self::LONGEST_SENTENCE {
+            return None;
+        }
         // The best chain that ends before each character.
         let mut chains: Vec<Option<Chain>> = vec![None; text.len() + 1];
         for bytes in words(name).take(MOST_WORDS) {

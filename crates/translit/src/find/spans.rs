@@ -72,6 +72,12 @@ impl<'a> SpanScorer<'a> {
             }
         }
         let cut = self.cut(letters, unit.counts.map_or(0.0, |counts| counts.total));
+        // A character that spells no letter is no evidence for the name.
+        let most = if letters.is_empty() {
+            0.0
+        } else {
+            f32::INFINITY
+        };
         let unrelated = table.trigrams.outside() - table.inventory.ln();
         let spelt = text.iter().zip(sounds).map(|(&character, sound)| {
             let homophone = HOMOPHONE * by_sound.get(sound).unwrap_or(&0.0);
@@ -80,7 +86,7 @@ impl<'a> SpanScorer<'a> {
         });
         spelt
             .chain([table.probability(&unit, table.character(None)).ln()])
-            .map(|score| score + cut)
+            .map(|score| (score + cut).min(most))
             .collect()
     }
 

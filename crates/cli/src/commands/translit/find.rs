@@ -32,7 +32,7 @@ pub(crate) struct Args {
     /// A model from `translit train`, of any engine and either direction
     #[arg(short, long)]
     model: PathBuf,
-    /// Leave out spans with lower log-odds [default: none for names, 8 for a corpus]
+    /// Leave out spans with lower log-odds [default: none for names, 5 for a corpus]
     #[arg(long, value_name = "X", allow_negative_numbers = true)]
     min_score: Option<f32>,
     #[command(flatten)]
@@ -53,10 +53,18 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     if let Some(corpus) = &corpus {
         let pairs = PairReader::open(corpus, &context.read_options(), &context.warnings)?;
         let pairs = pairs.for_running_text();
-        return list_names(&finder, pairs, args.min_score.unwrap_or(8.0), output);
+        return list_names(&finder, pairs, args.min_score.unwrap_or(5.0), output);
     }
     let check = |lines: &LineReader| {
-        if lines.line().contains('\t') || lines.line().trim().is_empty() {
+        let sentence = lines.line().split('\t').nth(1);
+        if sentence.is_some_and(|text| text.chars().count() > NameFinder::LONGEST_SENTENCE) {
+            return lines.warn(
+                "long sentence",
+                "the sentence is too long to search",
+                "split it",
+            );
+        }
+        if sentence.is_some() || lines.line().trim().is_empty() {
             return Ok(());
         }
         Err(lines
