@@ -46,7 +46,7 @@ impl Counts {
     }
 
     /// Each source word with the target words that it was counted with, in a fixed order.
-    pub fn par_rows(&self) -> impl ParallelIterator<Item = (WordId, Vec<WordId>)> {
+    pub fn par_rows(&self) -> impl ParallelIterator<Item = (WordId, Vec<(WordId, f32)>)> {
         let rows = self
             .pairs
             .parts
@@ -55,7 +55,9 @@ impl Counts {
         rows.map(|row| {
             (
                 row[0].words[0],
-                row.iter().map(|count| count.words[1]).collect(),
+                row.iter()
+                    .map(|count| (count.words[1], from_units(count.units[0]) as f32))
+                    .collect(),
             )
         })
     }

@@ -7,7 +7,10 @@ use translign_corpus::Link;
 use crate::emissions::Pair;
 use crate::passes::vector_level;
 use crate::worker::Worker;
-use crate::{Direction, Error, Heuristic, Hint, Model, Order, Symmetrizer, Word, knob};
+use crate::{Direction, Error, Heuristic, Hint, Model, Order, Symmetrizer, Word};
+
+/// Under agreement, the share of a link's probability that comes from the other direction.
+const OTHER_SHARE: f32 = 0.25;
 
 /// How links are chosen. It can be changed without training again.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -95,8 +98,11 @@ impl Decoder {
                     direction.orient(link.positions),
                     direction.orient(link.weights),
                 );
-                let mix = knob!("D_MIX", 0.0);
-                let weight = own * (1.0 - mix) + other * mix;
+                let weight = if agreement {
+                    (1.0 - OTHER_SHARE) * own + OTHER_SHARE * other
+                } else {
+                    own
+                };
                 if weight > self.best[j].0 {
                     let probability = if agreement {
                         weight

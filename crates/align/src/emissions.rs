@@ -12,7 +12,7 @@ use crate::grid::Grid;
 use crate::settings::LexicalSettings;
 use crate::t_table::{Level, TTable};
 use crate::words::{LEVELS, Word};
-use crate::{Direction, Error, knob};
+use crate::{Direction, Error};
 
 /// No translation is less probable than this.
 const FLOOR: f32 = 1e-7;
@@ -128,33 +128,9 @@ impl Emissions {
         self.sums
             .resize(self.remaining[0].len() * self.remaining[1].len(), [0.0; 2]);
 
-        let left_out = settings.leave_one_out as f32 * pair.weight;
         for (index, level) in table.levels.iter().enumerate() {
-            self.look_up(
-                level,
-                index,
-                pair.recalled,
-                left_out
-                    * if index > 0 {
-                        knob!("LOO_STEM", 1.0)
-                    } else {
-                        1.0
-                    },
-            );
-            let last = index + 1 == table.levels.len();
-            self.add_level(
-                level,
-                index,
-                pair,
-                settings.back_off as f32
-                    * if last {
-                        knob!("BETA_LAST", 1.0)
-                    } else if index == 0 {
-                        knob!("BETA_FIRST", 1.0)
-                    } else {
-                        1.0
-                    },
-            );
+            self.look_up(level, index, pair.recalled, pair.weight);
+            self.add_level(level, index, pair, settings.back_off as f32);
         }
         self.add_smoothing(table, pair);
         self.spread(pair);
@@ -168,9 +144,9 @@ impl Emissions {
         let width = targets.keys.len();
         self.counts.clear();
         self.counts.resize(sources.keys.len() * width, [0.0; 2]);
-        for (&source, row) in sources.keys.iter().zip(self.counts.chunks_exact_mut(width)) {
-            level.pairs.row(source).gather(&targets.keys, row);
-        }
+        level
+            .pairs
+            .gather(&sources.keys, &targets.keys, &mut self.counts);
         for own in recalled {
             let source = sources.indices[own.positions[0] as usize];
             let target = targets.indices[own.positions[1] as usize];
@@ -290,20 +266,15 @@ impl Emissions {
         let left_out = if pair.recalled.is_empty() {
             0.0
         } else {
-            settings.leave_one_out as f32 * pair.weight
+            pair.weight
         };
-        let prior = settings.back_off as f32 * knob!("NULL_PRIOR", 1.0);
+        let prior = settings.back_off as f32;
         for (j, word) in pair.words[generated].iter().enumerate() {
             let emission = counts.get(word.id()).map_or(1.0, |count| {
                 let own = (left_out - distinct.own[distinct.indices[j]][given]).max(0.0);
                 let seen = (word.frequency - left_out).max(0.0);
                 ((count - own).max(0.0) / rate + prior) / (seen + prior).max(FLOOR)
             });
-            let emission = if knob!("NULL_POW", 1.0) != 1.0 {
-                emission.powf(knob!("NULL_POW", 1.0))
-            } else {
-                emission
-            };
             self.grids[given].row_mut(j)[0] = emission.max(FLOOR * word.rarities[0]);
         }
     }

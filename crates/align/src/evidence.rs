@@ -1,10 +1,10 @@
-//! The few links of a sentence pair that have any weight, and what the directions agree on.
+//! The few links of a sentence pair that have any weight.
 
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 
+use crate::Direction;
 use crate::grid::{Grid, LANES};
-use crate::{Direction, knob};
 
 /// A possible link with its weight in each direction.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,72 +68,6 @@ pub(crate) fn collect<S: Simd>(
                             weights,
                         });
                     }
-                }
-            }
-        }
-    }
-}
-
-/// Reusable buffers of [`Agreement::apply`].
-#[derive(Default)]
-pub(crate) struct Agreement {
-    totals: [Vec<f32>; 2],
-    claimed: [Vec<f32>; 2],
-}
-
-impl Agreement {
-    /// Weighs each direction's posteriors by the other's (Liang, Taskar and Klein 2006).
-    pub fn apply(&mut self, posteriors: &[Grid; 2], evidence: &mut [Evidence], decoding: bool) {
-        let (near, base, rho, nb) = if decoding {
-            (
-                knob!("D_NEAR", 0.3),
-                knob!("D_BASE", 0.0),
-                knob!("D_RHO", 1.0),
-                knob!("D_NB", 1.0),
-            )
-        } else {
-            (
-                knob!("NEAR", 0.1),
-                knob!("BASE", 0.0),
-                knob!("RHO", 1.0),
-                knob!("NB", 1.0),
-            )
-        };
-        for direction in Direction::BOTH {
-            let d = direction.index();
-            let [own, other] = direction.orient(posteriors.each_ref());
-            let (totals, claimed) = (&mut self.totals[d], &mut self.claimed[d]);
-            totals.clear();
-            totals.resize(own.rows(), 0.0);
-            claimed.clear();
-            claimed.resize(own.rows(), 1.0);
-            for link in evidence.iter() {
-                let [i, j] = direction.orient(link.positions);
-                claimed[j] *= 1.0 - other.at(i, j + 1).min(1.0);
-            }
-            for link in evidence.iter_mut() {
-                let [i, j] = direction.orient(link.positions);
-                let row = other.row(i);
-                let beside =
-                    if j > 0 { row[j] } else { 0.0 } + row.get(j + 2).copied().unwrap_or(0.0);
-                let free = if knob!("FREE", 1.0) > 0.0 {
-                    claimed[j]
-                } else {
-                    1.0
-                };
-                link.weights[d] =
-                    own.at(j, i + 1) * (row[j + 1] + (near * beside + base) * free).min(1.0);
-                totals[j] += link.weights[d];
-            }
-            if rho > 0.0 {
-                for j in 0..own.rows() {
-                    totals[j] =
-                        (totals[j] + own.at(j, 0) * claimed[j] * nb + knob!("SLACK", 0.001))
-                            .min(1.0)
-                            .powf(-rho);
-                }
-                for link in evidence.iter_mut() {
-                    link.weights[d] *= totals[direction.orient(link.positions)[1]];
                 }
             }
         }

@@ -5,24 +5,28 @@ use fearless_simd::{f32x8, prelude::*};
 /// Fixed, so that sums are taken in the same order, and give the same bits, on every processor.
 pub(crate) const LANES: usize = 8;
 
-/// A reusable matrix whose rows are padded with zeros to whole vectors.
+/// The values of one vector.
+pub(crate) type Block = [f32; LANES];
+
+/// A reusable matrix whose rows are padded with zeros to whole blocks.
 ///
 /// Emissions and posteriors have a row for each generated word. Column 0 is NULL, and column `i`
 /// is the `i`th given word, counted from 1.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Grid {
-    values: Vec<f32>,
+    blocks: Vec<Block>,
     rows: usize,
     columns: usize,
+    /// In blocks.
     width: usize,
 }
 
 impl Grid {
     /// Changes the shape and sets every value to zero.
     pub fn reset(&mut self, rows: usize, columns: usize) {
-        (self.rows, self.columns, self.width) = (rows, columns, columns.next_multiple_of(LANES));
-        self.values.clear();
-        self.values.resize(rows * self.width, 0.0);
+        (self.rows, self.columns, self.width) = (rows, columns, columns.div_ceil(LANES));
+        self.blocks.clear();
+        self.blocks.resize(rows * self.width, [0.0; LANES]);
     }
 
     pub fn rows(&self) -> usize {
@@ -33,45 +37,50 @@ impl Grid {
         self.columns
     }
 
-    /// The length of a row, padding included.
-    pub fn width(&self) -> usize {
-        self.width
+    #[inline(always)]
+    pub fn blocks(&self, row: usize) -> &[Block] {
+        &self.blocks[row * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub fn blocks_mut(&mut self, row: usize) -> &mut [Block] {
+        &mut self.blocks[row * self.width..][..self.width]
+    }
+
+    /// A row and the next.
+    #[inline(always)]
+    pub fn two_rows_mut(&mut self, row: usize) -> [&mut [Block]; 2] {
+        self.blocks[row * self.width..][..2 * self.width]
+            .split_at_mut(self.width)
+            .into()
     }
 
     #[inline(always)]
     pub fn row(&self, row: usize) -> &[f32] {
-        &self.values[row * self.width..][..self.width]
+        self.blocks(row).as_flattened()
     }
 
     #[inline(always)]
     pub fn row_mut(&mut self, row: usize) -> &mut [f32] {
-        &mut self.values[row * self.width..][..self.width]
+        self.blocks_mut(row).as_flattened_mut()
     }
 
     #[inline(always)]
     pub fn at(&self, row: usize, column: usize) -> f32 {
-        self.values[row * self.width + column]
+        self.blocks.as_flattened()[row * self.width * LANES + column]
     }
 
-    #[inline(always)]
-    pub fn values(&self) -> &[f32] {
-        &self.values
-    }
-
-    #[inline(always)]
-    pub fn values_mut(&mut self) -> &mut [f32] {
-        &mut self.values
+    pub fn scale(&mut self, factor: f32) {
+        self.blocks
+            .as_flattened_mut()
+            .iter_mut()
+            .for_each(|value| *value *= factor);
     }
 }
 
 #[inline(always)]
-pub(crate) fn load<S: Simd>(simd: S, values: &[f32], start: usize) -> f32x8<S> {
-    f32x8::from_slice(simd, &values[start..start + LANES])
-}
-
-#[inline(always)]
-pub(crate) fn store<S: Simd>(vector: f32x8<S>, values: &mut [f32], start: usize) {
-    vector.store_slice(&mut values[start..start + LANES]);
+pub(crate) fn load<S: Simd>(simd: S, block: &Block) -> f32x8<S> {
+    f32x8::load_array_ref(simd, block)
 }
 
 /// The sum of the lanes, in an order that does not depend on the processor.
@@ -85,8 +94,8 @@ pub(crate) fn sum_lanes<S: Simd>(vector: f32x8<S>) -> f32 {
 #[inline(always)]
 pub(crate) fn sum_row<S: Simd>(simd: S, row: &[f32]) -> f32 {
     let mut total = f32x8::splat(simd, 0.0);
-    for block in row.chunks_exact(LANES) {
-        total += f32x8::from_slice(simd, block);
+    for block in row.as_chunks().0 {
+        total += load(simd, block);
     }
     sum_lanes(total)
 }

@@ -1,5 +1,6 @@
 //! IBM Model 1, the HMM, Model 4, word classes and symmetrisation.
 
+mod agreement;
 mod classes;
 mod counts;
 mod decode;
@@ -19,6 +20,8 @@ mod stems;
 mod symmetrize;
 mod t_table;
 mod table;
+#[cfg(test)]
+mod testing;
 mod train;
 mod words;
 mod worker;
@@ -33,7 +36,7 @@ pub use inherit::Inheritance;
 pub use model::Model;
 pub use model4::FERTILITIES;
 pub use passes::{Runtime, Task};
-pub use settings::{GENERATION, KNOBS, knob};
+
 pub use settings::{
     HmmSettings, Iteration, LexicalSettings, Model1Settings, Model4Settings, Settings, Stage,
 };

@@ -41,10 +41,7 @@ impl Model {
     }
 
     fn untrained(words: [Words; 2], settings: Settings) -> Self {
-        let jumps = Jumps {
-            layout: JumpLayout::new(&settings),
-            values: Array::default(),
-        };
+        let jumps = Jumps::uniform(JumpLayout::new(&settings));
         let model4 = words.each_ref().map(|given| Model4Tables {
             layout: Model4Layout::new(&settings, given.all().len()),
             values: Array::default(),
@@ -139,7 +136,7 @@ impl Model {
                     |(jumps, model4, layout, given)| {
                         let counted = |units: &&[u64]| units.iter().any(|&units| units > 0);
                         if let Some(units) = Some(&dense[layout.jumps.clone()]).filter(counted) {
-                            *jumps = Jumps::estimate(jumps.layout, units);
+                            *jumps = Jumps::estimate(jumps.layout, units, settings.hmm.back_off);
                         }
                         if let Some(units) = Some(&dense[layout.model4.clone()]).filter(counted) {
                             *model4 = Model4Tables::estimate(
@@ -286,8 +283,8 @@ impl Archived for Model {
             .iter_mut()
             .map(|tables| (&mut tables.values, tables.layout.len()));
         for (values, len) in jumps.chain(model4) {
-            *values = archive.array()?;
-            if !values.is_empty() && values.len() != len {
+            let untrained = std::mem::replace(values, archive.array()?).len();
+            if values.len() != len && values.len() != untrained {
                 return Err(archive.damaged("a table has the wrong size"));
             }
         }

@@ -40,3 +40,44 @@ pub(crate) fn posteriors<S: Simd>(
     }
     probability.ln()
 }
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+    use rand::SeedableRng;
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+    use crate::testing::{assert_enumerated, emissions};
+
+    #[test]
+    fn posteriors_are_those_of_enumeration() {
+        let mut random = ChaCha8Rng::seed_from_u64(1);
+        for (given, generated, diagonal) in [(1, 1, 0.0), (3, 5, 0.0), (4, 4, 4.0), (11, 3, 4.0)] {
+            let (emissions, mut found) =
+                (emissions(&mut random, given, generated), Grid::default());
+            let log = dispatch!(Level::new(), simd => posteriors(simd, diagonal as f32, &emissions, &mut found));
+            let weight = |i: usize, j: usize| {
+                let distance =
+                    (i as f64 - 0.5) / given as f64 - (j as f64 + 0.5) / generated as f64;
+                (1.0 + diagonal * distance.abs()).powi(-2)
+            };
+            let prior = |i: usize, j: usize| {
+                let null = 1.0 / (given + 1) as f64;
+                let total: f64 = (1..=given).map(|i| weight(i, j)).sum();
+                if i == 0 {
+                    null
+                } else {
+                    (1.0 - null) * weight(i, j) / total
+                }
+            };
+            assert_enumerated(&found, log, |links| {
+                links
+                    .iter()
+                    .enumerate()
+                    .map(|(j, &i)| prior(i, j) * f64::from(emissions.at(j, i)))
+                    .product()
+            });
+        }
+    }
+}

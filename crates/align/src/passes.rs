@@ -17,12 +17,14 @@ use crate::model4::Model4Layout;
 use crate::table::{DenseTally, PairTally, PairWriter, to_units, unpoisoned};
 use crate::worker::{Sink, Worker};
 use crate::workers::{self, LongPairs};
-use crate::{Aligned, Counts, Decoding, Error, Iteration, Model, Settings, Shard, Word, knob};
+use crate::{Aligned, Counts, Decoding, Error, Iteration, Model, Settings, Shard, Stage, Word};
 
 /// Pairs that one thread takes at a time.
 const CHUNK: usize = 32;
 /// Pairs whose results are held in memory until they are passed on in order.
 const BATCH: usize = 16_384;
+/// Each sample of a large corpus is this many times the one before.
+const SAMPLE_GROWTH: f64 = 4.0;
 
 /// Something to count in every sentence pair.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -244,11 +246,7 @@ impl Model {
                         runtime.level,
                         self,
                         &Pair {
-                            recalled: if knob!("D_LOO", 1.0) > 0.0 {
-                                pair.recalled
-                            } else {
-                                &[]
-                            },
+                            recalled: &[],
                             ..*pair
                         },
                     );
@@ -277,7 +275,7 @@ impl Model {
             DenseTally::new(layouts[1].model4.end, runtime.storage)?,
         );
         let mut recalled = RowsBuilder::new(runtime.storage);
-        let sampled = self.sampled_share();
+        let sampled = self.sampled_share(iteration);
 
         let new_state = || {
             (
@@ -317,18 +315,25 @@ impl Model {
         })
     }
 
-    /// The share of the pairs that the next iteration reads. The first one counts every pair of
-    /// words that meet, so it reads only a sample of a large corpus if the t-table can back off.
-    fn sampled_share(&self) -> f64 {
-        if !self.t_table.levels.is_empty() || self.settings.lexical.back_off == 0.0 {
-            return 1.0;
-        }
+    /// The share of the pairs that an iteration reads.
+    fn sampled_share(&self, iteration: Iteration) -> f64 {
+        let sample = self.settings.lexical.sample;
+        let schedule = self.settings.schedule();
+        let later = schedule
+            .iter()
+            .skip_while(|other| **other != iteration)
+            .skip(1);
+        let later = later.filter(|other| other.stage <= Stage::Hmm).count();
         let tokens: u64 = self
             .words
             .iter()
             .flat_map(|words| words.vocabulary().frequencies())
             .sum();
-        knob!("SAMPLE", 1.5e6) as f64 / tokens as f64
+        if sample == 0 {
+            1.0
+        } else {
+            (sample as f64 / tokens as f64).max(SAMPLE_GROWTH.powi(-(later as i32)))
+        }
     }
 }
 

@@ -5,37 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::Error;
 use crate::words::MAX_STEM_LEVELS;
 
-pub static GENERATION: std::sync::atomic::AtomicU32 = std::sync::atomic::AtomicU32::new(1);
-pub static KNOBS: std::sync::Mutex<Vec<(String, f32)>> = std::sync::Mutex::new(Vec::new());
-#[cold]
-pub fn knob(name: &str, default: f32) -> f32 {
-    KNOBS
-        .lock()
-        .unwrap()
-        .iter()
-        .rev()
-        .find(|(key, _)| key == name)
-        .map(|(_, value)| *value)
-        .or_else(|| std::env::var(name).ok().map(|v| v.parse().unwrap()))
-        .unwrap_or(default)
-}
-
-#[macro_export]
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-        static VALUE: AtomicU64 = AtomicU64::new(0);
-        let generation = $crate::GENERATION.load(Relaxed) as u64;
-        let mut value = VALUE.load(Relaxed);
-        if value >> 32 != generation {
-            value = generation << 32 | $crate::knob($name, $default).to_bits() as u64;
-            VALUE.store(value, Relaxed);
-        }
-        f32::from_bits(value as u32)
-    }};
-}
-
-/// The settings of all models. The defaults are the classic ones, as Moses runs GIZA++.
+/// The settings of all models. The defaults are GIZA++'s constants, as Moses sets them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -61,10 +31,13 @@ pub struct LexicalSettings {
     pub stem_bits: Vec<f64>,
     /// How many counts the next coarser level is worth.
     pub back_off: f64,
-    /// The share of a sentence's own counts that is left out when it is aligned.
-    pub leave_one_out: f64,
+    /// Align each sentence in training without the counts that it gave itself.
+    pub leave_one_out: bool,
     /// Link posteriors below this are not counted.
     pub least_count: f64,
+    /// Early iterations read only a sample of a large corpus, of at least this many tokens. The
+    /// last iteration of the HMM reads all of it. With 0, every iteration does.
+    pub sample: u64,
     /// The number of word classes on each side.
     pub classes: usize,
 }
@@ -75,8 +48,9 @@ impl Default for LexicalSettings {
             agreement: false,
             stem_bits: Vec::new(),
             back_off: 0.0,
-            leave_one_out: 0.0,
+            leave_one_out: false,
             least_count: 1e-6,
+            sample: 0,
             classes: 50,
         }
     }
@@ -115,6 +89,8 @@ pub struct HmmSettings {
     pub reach: usize,
     /// The weight of the uniform distribution in every jump.
     pub uniform: f64,
+    /// How many counts the jumps of all words together are worth to those of one.
+    pub back_off: f64,
     /// Whether a jump depends on all four words at its ends, or only on the given word it leaves.
     pub context: bool,
     /// This many frequent words have jumps of their own; the others share their class's.
@@ -128,6 +104,7 @@ impl Default for HmmSettings {
             null: 0.286,
             reach: 100,
             uniform: 0.2,
+            back_off: 0.1,
             context: false,
             frequent_words: 0,
         }
@@ -220,7 +197,6 @@ impl Settings {
                 MAX_STEM_LEVELS as f64,
             ),
             ("lexical.back_off", lexical.back_off, 0.0, 1e6),
-            ("lexical.leave_one_out", lexical.leave_one_out, 0.0, 1.0),
             ("lexical.least_count", lexical.least_count, 1e-7, 0.5),
             ("lexical.classes", lexical.classes as f64, 1.0, 255.0),
             ("model1.iterations", model1.iterations as f64, 0.0, 1000.0),
@@ -228,6 +204,7 @@ impl Settings {
             ("hmm.iterations", hmm.iterations as f64, 0.0, 1000.0),
             ("hmm.null", hmm.null, 0.001, 0.999),
             ("hmm.reach", hmm.reach as f64, 1.0, 200.0),
+            ("hmm.back_off", hmm.back_off, 0.001, 1e6),
             ("hmm.uniform", hmm.uniform, 0.001, 1.0),
             ("hmm.frequent_words", hmm.frequent_words as f64, 0.0, 5000.0),
             ("model4.iterations", model4.iterations as f64, 0.0, 1000.0),
@@ -245,7 +222,7 @@ impl Settings {
         let stems = lexical
             .stem_bits
             .iter()
-            .map(|&bits| ("lexical.stem_bits", bits, -100.0, 100.0));
+            .map(|&bits| ("lexical.stem_bits", bits, 1.0, 100.0));
         ranges
             .into_iter()
             .chain(stems)

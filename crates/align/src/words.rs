@@ -62,10 +62,10 @@ impl Words {
             .into_par_iter()
             .map(|id| plain(vocabulary.key(id)))
             .collect();
-        let stemmer = Stemmer::learn(&plains, vocabulary);
+        let stemmer = Stemmer::learn(&plains);
         let stem_bits = settings.lexical.stem_bits.clone();
-        let stems = stem_bits.par_iter().enumerate().map(|(level, &bits)| {
-            let stems = plains.iter().map(|word| stemmer.stem(word, bits, level));
+        let stems = stem_bits.par_iter().map(|&bits| {
+            let stems = plains.iter().map(|word| stemmer.stem(word, bits));
             Vocabulary::from_counts(stems.zip(vocabulary.frequencies().iter().copied()), true)
         });
         let stems = stems.collect();
@@ -181,7 +181,7 @@ impl Words {
     fn by_spelling(&self, key: &str, plain: &str, mut word: Word) -> Word {
         word.length = key.len().min(255) as u8;
         for (level, (stems, &bits)) in (1..LEVELS).zip(self.stems.iter().zip(&self.stem_bits)) {
-            if let Some(id) = stems.id_of_token(self.stemmer.stem(plain, bits, level - 1)) {
+            if let Some(id) = stems.id_of_token(self.stemmer.stem(plain, bits)) {
                 word.keys[level] = id;
                 word.rarities[level] /= stems.frequencies()[id as usize].max(1) as f32;
             }

@@ -2,14 +2,15 @@
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
+use crate::agreement::Agreement;
 use crate::counts::Layout;
 use crate::emissions::{Emissions, Pair};
-use crate::evidence::{Agreement, Choices, Evidence, Recalled, collect};
+use crate::evidence::{Choices, Evidence, Recalled, collect};
 use crate::grid::Grid;
-use crate::hmm::{JumpCounter, Lattice, LogProduct, Transitions};
+use crate::hmm::{Band, JumpCounter, LEAST_JUMP, Lattice, LogProduct, Transitions};
 use crate::model4::{Scorer, Search};
 use crate::table::{DenseWriter, PairWriter, to_units};
-use crate::{Direction, Iteration, Model, Stage, knob, model1};
+use crate::{Direction, Iteration, Model, Stage, model1};
 
 /// Where an iteration's counts go.
 pub(crate) struct Sink<'a> {
@@ -36,7 +37,7 @@ pub(crate) struct Worker {
     emissions: Emissions,
     transitions: Transitions,
     lattice: Lattice,
-    jump_counts: Grid,
+    jump_counts: Band,
     agreement: Agreement,
     choices: [Choices; 2],
     searches: [Search; 2],
@@ -62,17 +63,14 @@ impl Worker {
         self.run(level, model, pair, Some(sink));
         if model.settings.lexical.agreement
             && sink.iteration.next >= Stage::Hmm
-            && (sink.iteration.stage > Stage::Model1 || knob!("M1_JUMPS", 1.0) > 0.0)
+            && sink.iteration.stage < Stage::Model4
         {
             for direction in Direction::BOTH {
                 let (choices, words) = (&mut self.choices[0], direction.orient(pair.words));
-                choices.group(&self.evidence, direction, words[1].len(), 0.01);
+                choices.group(&self.evidence, direction, words[1].len(), LEAST_JUMP);
                 jump_counter(model, pair, direction, sink).add_chained(choices, &mut self.reached);
             }
         }
-        let first = model.t_table.levels.is_empty();
-        let recalls =
-            model.settings.lexical.leave_one_out > 0.0 && (!first || knob!("LOO_FIRST", 1.0) > 0.0);
         let least = least_count(model, pair);
         for (unlinked, words) in self.unlinked.iter_mut().zip(pair.words) {
             unlinked.clear();
@@ -85,7 +83,7 @@ impl Worker {
             .filter(|link| link.weights[0].max(link.weights[1]) > least)
         {
             let mut counts = link.weights;
-            if recalls {
+            if model.settings.lexical.leave_one_out {
                 // Exactly what is added now is taken away later.
                 let own = Recalled::new(link);
                 counts = own.counts();
@@ -139,19 +137,12 @@ impl Worker {
         dispatch!(level, simd => self.find_posteriors(simd, model, stage, pair, sink.as_deref_mut()));
         dispatch!(level, simd => collect(simd, &self.posteriors, least, &mut self.evidence));
         if searches {
-            if agrees && knob!("M4_GUIDE", 1.0) > 0.0 {
-                self.agreement.apply(
-                    &self.posteriors,
-                    &mut self.evidence,
-                    knob!("M4_GUIDE", 1.0) > 1.0,
-                );
-            }
             self.search(model, stage, pair, sink.as_deref_mut());
             dispatch!(level, simd => collect(simd, &self.posteriors, least, &mut self.evidence));
         }
         if agrees {
             self.agreement
-                .apply(&self.posteriors, &mut self.evidence, sink.is_none());
+                .apply(&self.posteriors, &mut self.evidence, sink.is_some());
         }
     }
 
@@ -234,19 +225,10 @@ impl Worker {
             for j in 0..words[1].len() {
                 let emissions = self.emissions.grids[index].row(j);
                 search.lexical.extend(choices.of(j).iter().map(|choice| {
-                    if !scorer.is_trained() {
-                        return choice.posterior;
-                    }
-                    let emission = emissions[choice.given];
-                    let emission = if knob!("M4_LEX", 1.0) != 1.0 {
-                        emission.powf(knob!("M4_LEX", 1.0))
+                    if scorer.is_trained() {
+                        emissions[choice.given]
                     } else {
-                        emission
-                    };
-                    if knob!("M4_POST", 0.0) > 0.0 {
-                        emission * choice.posterior.powf(knob!("M4_POST", 0.0))
-                    } else {
-                        emission
+                        choice.posterior
                     }
                 }));
             }
@@ -260,17 +242,10 @@ impl Worker {
                 );
             }
         }
-        let weight = if sink.is_none() {
-            knob!("D_M4", settings.weight as f32)
-        } else {
-            settings.weight as f32
-        };
+        let weight = settings.weight as f32;
         for index in (0..2).filter(|&index| found[index] && stage == Stage::Model4) {
             let (choices, posteriors) = (&self.choices[index], &mut self.posteriors[index]);
-            posteriors
-                .values_mut()
-                .iter_mut()
-                .for_each(|posterior| *posterior *= 1.0 - weight);
+            posteriors.scale(1.0 - weight);
             for j in 0..choices.words() {
                 let row = posteriors.row_mut(j);
                 for (choice, posterior) in choices
@@ -290,7 +265,7 @@ fn least_count(model: &Model, pair: &Pair<'_>) -> f32 {
     let least = model.settings.lexical.least_count as f32;
     let longest = pair.words[0].len().max(pair.words[1].len());
     if model.t_table.levels.is_empty() {
-        least.min(knob!("FIRST_LEAST", 0.3) / longest as f32)
+        least.min(0.3 / longest as f32)
     } else {
         least
     }

@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -16,6 +17,8 @@ pub(crate) struct Progress {
     bar: ProgressBar,
     quiet: bool,
     started: Instant,
+    /// The current step, until a line has been printed about it.
+    unreported: Mutex<Option<String>>,
 }
 
 impl Progress {
@@ -33,6 +36,7 @@ impl Progress {
             bar,
             quiet: context.quiet,
             started: Instant::now(),
+            unreported: Mutex::default(),
         };
         progress.start("reading", 0);
         progress
@@ -40,6 +44,7 @@ impl Progress {
 
     /// Prints a line with the time so far.
     pub(crate) fn note(&self, message: impl std::fmt::Display) {
+        self.replace_unreported(None);
         if !self.quiet {
             let seconds = self.started.elapsed().as_secs_f64();
             self.suspend(|| print_message(format_args!("[{seconds:7.2}s] {message}")));
@@ -83,7 +88,15 @@ impl Progress {
         );
     }
 
+    fn replace_unreported(&self, step: Option<&str>) -> Option<String> {
+        let mut unreported = self.unreported.lock().ok()?;
+        std::mem::replace(&mut unreported, step.map(str::to_owned))
+    }
+
     fn start(&self, name: &str, pairs: usize) {
+        self.replace_unreported(None)
+            .inspect(|step| self.note(format_args!("{step}: done")));
+        self.replace_unreported(Some(name));
         let template = if pairs == 0 {
             "{msg:16} {spinner}"
         } else {

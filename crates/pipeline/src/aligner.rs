@@ -86,8 +86,12 @@ impl<'a> Aligner<'a> {
         for source in &self.rare[0] {
             for target in &self.rare[1] {
                 let spellings = [&source.spelling, &target.spelling];
-                let Some(posterior) = gate::posterior(&self.model.matcher, spellings, translit)
-                else {
+                let Some(posterior) = gate::posterior(
+                    &self.model.matcher,
+                    spellings,
+                    1.0 / (source.frequency.min(target.frequency) + 1) as f32,
+                    translit,
+                ) else {
                     continue;
                 };
                 let ids = self.words[0][source.position]

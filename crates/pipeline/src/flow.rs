@@ -1,6 +1,6 @@
 //! The order of a training run, and what happens between its iterations.
 
-use translign_align::{Addition, Callback, Iteration, Model, Stage, Task, knob};
+use translign_align::{Addition, Callback, Iteration, Model, Stage, Task};
 use translign_corpus::storage::Array;
 use translign_corpus::{Vocabulary, WordId};
 use translign_mine::{Matcher, Mined};
@@ -48,12 +48,13 @@ impl<'a> Flow<'a> {
             .translit
             .enabled
             .then(|| match config.translit.method {
+                // One iteration of the HMM is enough for a clean list, and leaves the others to use it.
                 TranslitMethod::Gate => {
                     let model1 = iterations
                         .iter()
                         .filter(|iteration| iteration.stage == Stage::Model1)
                         .count();
-                    (model1 + knob!("MINE_AT", 1.0) as usize).min(count)
+                    (model1 + 1).min(count)
                 }
                 TranslitMethod::Transliterator => {
                     iterations.extend_from_within(..);
@@ -117,6 +118,7 @@ impl<'a> Flow<'a> {
             TranslitMethod::Gate => {
                 let rare_pairs = corpus.count(model, &Task::Cooccurrences(config.translit.rare))?;
                 self.mine(model, &gate::agreed_pairs(model), &seeds)?;
+                tell(self.trainer.observer, Event::Started("spelling", 0))?;
                 let sure = known_pairs(&seeds, vocabularies(model));
                 gate::probabilities(
                     model,
@@ -142,7 +144,7 @@ impl<'a> Flow<'a> {
                     .iter()
                     .map(|(source, target)| [source.as_str(), target])
                     .collect();
-                tell(self.trainer.observer, Event::Started("transliterating", 0))?;
+                tell(self.trainer.observer, Event::Started("spelling", 0))?;
                 let spelling =
                     spellings::probabilities(model, &cooccurrences, &listed, &pairs, storage)?;
                 if self.trainer.parent.is_none() {
@@ -204,7 +206,7 @@ impl<'a> Flow<'a> {
             Prior {
                 probabilities: spelling,
                 weight: config.translit.lambda,
-                gated: gated && knob!("GATED", 1.0) > 0.0,
+                gated,
             },
             Prior {
                 probabilities: &self.dictionary,

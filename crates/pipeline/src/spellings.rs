@@ -38,6 +38,7 @@ pub(crate) fn probabilities(
         let listed: HashSet<WordId> = listed.iter().map(|pair| pair[direction.index()]).collect();
         let rows = rows.par_rows().filter(|(word, _)| listed.contains(word));
         additions.par_extend(rows.flat_map_iter(|(word, met)| {
+            let met: Vec<WordId> = met.into_iter().map(|(other, _)| other).collect();
             spellings
                 .given(given.key(word), &met)
                 .into_iter()

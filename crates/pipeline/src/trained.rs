@@ -39,11 +39,13 @@ impl<'a> Trained<'a> {
         &self.summary
     }
 
-    /// Aligns the corpus in parallel, and passes on one result for every pair, in order.
+    /// Aligns the corpus in parallel, and passes on one result for every pair, in order. The
+    /// results are those that the model's [`Aligner`](crate::Aligner) gives.
     pub fn align<E: From<Error>>(
         &self,
         mut consume: impl FnMut(Aligned) -> Result<(), E>,
     ) -> Result<(), E> {
+        tell(self.observer, Event::Started("links", self.shard.len())).map_err(Error::from)?;
         let mut failure = None;
         let result = self.align_range(0..self.shard.len(), &self.model.config().links, |aligned| {
             failure = consume(aligned).err();
@@ -71,14 +73,12 @@ impl<'a> Trained<'a> {
             .collect())
     }
 
-    #[doc(hidden)]
-    pub fn align_range(
+    pub(crate) fn align_range(
         &self,
         pairs: Range<usize>,
         decoding: &Decoding,
         consume: impl FnMut(Aligned) -> Result<(), translign_align::Error>,
     ) -> Result<(), Error> {
-        tell(self.observer, Event::Started("links", pairs.len()))?;
         let progress = |pairs| self.observer.notify(Event::Advanced(pairs));
         let runtime = Runtime::new(&self.storage).with_progress(&progress);
         Ok(self

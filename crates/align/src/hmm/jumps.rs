@@ -5,12 +5,16 @@
 
 use translign_corpus::storage::Array;
 
-use super::Transitions;
+use super::{Band, Transitions};
 use crate::evidence::Choices;
-use crate::grid::Grid;
+
+use crate::Settings;
 use crate::table::{DenseWriter, from_units};
 use crate::words::Word;
-use crate::{Settings, knob};
+
+/// Jumps that are less probable than these are not counted, from agreed links and from expectations.
+pub(crate) const LEAST_JUMP: f32 = 0.02;
+const LEAST_EXPECTED: f32 = 0.002;
 
 /// The words that a jump depends on.
 #[derive(Clone, Copy)]
@@ -79,12 +83,16 @@ impl JumpLayout {
 #[derive(Clone, Debug)]
 pub(crate) struct Jumps {
     pub layout: JumpLayout,
-    /// Empty until jumps have been counted; they are uniform then.
+
     pub values: Array<f32>,
 }
 
 impl Jumps {
-    pub fn estimate(layout: JumpLayout, units: &[u64]) -> Self {
+    pub fn uniform(layout: JumpLayout) -> Self {
+        Self::estimate(layout, &vec![0; layout.len()], 1.0)
+    }
+
+    pub fn estimate(layout: JumpLayout, units: &[u64], back_off: f64) -> Self {
         let (buckets, rows) = (layout.buckets(), layout.start + 1);
         let counts: Vec<f64> = units.iter().map(|&units| from_units(units)).collect();
         let mut overall = vec![0.0; buckets];
@@ -99,23 +107,12 @@ impl Jumps {
 
         let mut values = Vec::with_capacity(layout.len());
         for (index, row) in counts.chunks_exact(buckets).enumerate() {
-            let is_ending = index * buckets == layout.ending();
-            let is_ratio = index >= rows && !is_ending;
-            let power = if is_ending {
-                1.0
-            } else {
-                [
-                    knob!("P_LEAVE", 1.0),
-                    knob!("P_ENTER", 1.0),
-                    knob!("P_PREV", 1.0),
-                    knob!("P_CUR", 1.0),
-                ][index / rows] as f64
-            };
-            let probabilities =
-                smoothed(row, &overall, knob!("JUMP_PRIOR", 20.0) as f64).zip(&overall);
-            values.extend(probabilities.map(|(p, overall)| {
-                ((p / overall).powf(power) * if is_ratio { 1.0 } else { *overall }) as f32
-            }));
+            let is_ratio = index >= rows && index * buckets < layout.ending();
+            let probabilities = smoothed(row, &overall, back_off).zip(&overall);
+            values.extend(
+                probabilities
+                    .map(|(own, overall)| if is_ratio { own / overall } else { own } as f32),
+            );
         }
         Self {
             layout,
@@ -153,15 +150,14 @@ impl JumpCounter<'_, '_> {
     pub fn add_expected(
         &mut self,
         transitions: &Transitions,
-        jumps: &Grid,
+        jumps: &Band,
         last: impl Iterator<Item = f32>,
     ) {
         let given = self.words[0];
         for (from, ended) in last.enumerate() {
             let row = self.layout.row(Factor::Leaving, given, from);
-            for r in 0..jumps.rows() {
-                let count = jumps.at(r, from);
-                if count > 1e-4 {
+            for (r, count) in jumps.column(from).enumerate() {
+                if count > LEAST_EXPECTED {
                     self.add(row + transitions.bucket(r, &self.layout), count);
                 }
             }
@@ -175,7 +171,6 @@ impl JumpCounter<'_, '_> {
     /// Counts jumps between the links of neighbouring words, taken to be independent. That lets
     /// links that both directions agree on teach the jumps.
     pub fn add_chained(&mut self, choices: &Choices, reached: &mut Vec<(usize, f32)>) {
-        let least: f32 = knob!("JUMP_LEAST", 0.02);
         let (layout, [given, generated]) = (self.layout, self.words);
         reached.clear();
         reached.push((0, 1.0));
@@ -184,12 +179,12 @@ impl JumpCounter<'_, '_> {
                 choices
                     .of(j)
                     .iter()
-                    .filter(|link| link.given > 0 && link.posterior > least)
+                    .filter(|link| link.given > 0 && link.posterior > LEAST_JUMP)
             };
             for link in links() {
                 for &(from, there) in reached
                     .iter()
-                    .filter(|(_, there)| there * link.posterior > least)
+                    .filter(|(_, there)| there * link.posterior > LEAST_JUMP)
                 {
                     let (bucket, count) = (layout.bucket(from, link.given), there * link.posterior);
                     self.add(layout.row(Factor::Leaving, given, from) + bucket, count);
@@ -209,7 +204,7 @@ impl JumpCounter<'_, '_> {
             let stayed = 1.0 - links().map(|link| link.posterior).sum::<f32>();
             reached.retain_mut(|(_, there)| {
                 *there *= stayed;
-                *there > least
+                *there > LEAST_JUMP
             });
             reached.extend(links().map(|link| (link.given, link.posterior)));
         }

@@ -1,51 +1,35 @@
 //! The forward-backward algorithm over banded transitions, in scaled `f32` vectors.
 //!
 //! `j` counts generated words from 0. `k` and `i` are the given positions before and after a jump,
-//! from 1; position 0 stands before the sentence. Each position has a NULL twin that remembers it
-//! (Och and Ney 2003, section 4.2). The twins share their future, so one row serves for both.
+//! from 1; position 0 stands before the sentence. Each position has a NULL twin that remembers it.
+//! The twins share their future, so one row serves for both.
 
 use fearless_simd::{f32x8, prelude::*};
 
 use super::Transitions;
-use crate::grid::{Grid, LANES, load, store, sum_lanes};
+use super::transitions::Band;
+use crate::grid::{Block, Grid, LANES, load, sum_lanes};
 
 /// Reusable buffers.
 #[derive(Default)]
 pub(crate) struct Lattice {
     /// Row `j`: the probability of each position before word `j`, given the words before it.
     reached: Grid,
-    /// Row `j`: what makes the jumps out of each position sum to one.
+    /// Row `j`: what makes the jumps out of each position sum to the probability of a real word.
     normalisers: Grid,
     /// The reciprocal of each word's probability, given the words before it.
     scales: Vec<f32>,
-    rows: Scratch,
-}
-
-/// Single rows. `margined` has a vector of zeros on both sides, so that it can be read shifted.
-#[derive(Default)]
-struct Scratch {
-    margined: Vec<f32>,
-    far: [Vec<f32>; 2],
-    future: Vec<f32>,
-}
-
-impl Scratch {
-    fn reset(&mut self, width: usize) {
-        let [left, right] = &mut self.far;
-        let lengths = [width + 2 * LANES, width, width, width];
-        for (row, len) in [&mut self.margined, left, right, &mut self.future]
-            .into_iter()
-            .zip(lengths)
-        {
-            row.clear();
-            row.resize(len, 0.0);
-        }
-    }
+    /// One row, with a block of zeros on both sides so that it can be read shifted.
+    margined: Vec<Block>,
+    /// Rows of what jumps a long way, and of its running sums.
+    far: [Vec<Block>; 2],
+    far_sums: [Vec<Block>; 2],
+    future: Vec<Block>,
 }
 
 impl Lattice {
     /// Fills `posteriors` and returns the natural logarithm of the sentence's probability.
-    /// `jump_counts`, if given, gets the expected use of each cell of the transitions' band.
+    /// `jump_counts`, if given, gets the expected use of each jump from each position.
     #[inline(always)]
     pub fn posteriors<S: Simd>(
         &mut self,
@@ -53,7 +37,7 @@ impl Lattice {
         transitions: &Transitions,
         emissions: &Grid,
         posteriors: &mut Grid,
-        jump_counts: Option<&mut Grid>,
+        jump_counts: Option<&mut Band>,
     ) -> f64 {
         let log_probability = simd.vectorize(
             #[inline(always)]
@@ -68,13 +52,21 @@ impl Lattice {
 
     /// The probability of each position after the last word, once `posteriors` has run.
     pub fn last_positions<'a>(&'a self, transitions: &'a Transitions) -> impl Iterator<Item = f32> {
-        let ending = self
-            .reached
-            .row(self.reached.rows() - 1)
-            .iter()
-            .zip(&transitions.ending);
-        let total: f32 = ending.clone().map(|(reached, end)| reached * end).sum();
-        ending.map(move |(reached, end)| reached * end / total)
+        let words = self.reached.rows() - 1;
+        let last = self.reached.row(words).iter().zip(&transitions.ending);
+        last.map(move |(reached, end)| reached * end * self.scales[words])
+    }
+
+    fn reset_rows(&mut self, blocks: usize) {
+        for row in self
+            .far
+            .iter_mut()
+            .chain(&mut self.far_sums)
+            .chain([&mut self.future, &mut self.margined])
+        {
+            row.clear();
+            row.resize(blocks + 2, [0.0; LANES]);
+        }
     }
 
     /// Leaves the scaled forward probabilities of the real states in `alphas`.
@@ -86,71 +78,75 @@ impl Lattice {
         emissions: &Grid,
         alphas: &mut Grid,
     ) -> f64 {
-        let (words, positions, width) = (emissions.rows(), emissions.columns(), emissions.width());
-        let (reach, band) = (transitions.reach, &transitions.band);
-        let zero = f32x8::splat(simd, 0.0);
+        let (words, positions, reach) = (emissions.rows(), emissions.columns(), transitions.reach);
+        let (blocks, [far_left, far_right]) = (positions.div_ceil(LANES), transitions.far_rows());
         alphas.reset(words, positions);
         self.reached.reset(words + 1, positions);
         self.normalisers.reset(words, positions);
         self.scales.clear();
-        self.rows.reset(width);
+        self.reset_rows(blocks);
         self.reached.row_mut(0)[0] = 1.0;
-        let Scratch {
-            margined: leaving,
-            far,
-            ..
-        } = &mut self.rows;
         let mut probability = LogProduct::default();
 
         for j in 0..words {
-            let weights = transitions.weights.row(j);
-            let (before, after) = self.reached.values_mut()[j * width..].split_at_mut(width);
-            let (normalisers, alpha) = (self.normalisers.row_mut(j), alphas.row_mut(j));
-            for k in (0..width).step_by(LANES) {
-                let mut total = f32x8::splat(simd, f32::MIN_POSITIVE);
-                for (row, weight) in band.values().chunks_exact(band.width()).zip(weights) {
-                    total += load(simd, row, LANES + k) * *weight;
-                }
-                let normaliser = f32x8::splat(simd, 1.0 - transitions.null) / total;
-                store(normaliser, normalisers, k);
-                store(load(simd, before, k) * normaliser, leaving, LANES + k);
+            let weights = &transitions.weights.row(j)[..=far_right];
+            let [before, after] = self.reached.two_rows_mut(j);
+            let (normalisers, leaving) = (self.normalisers.blocks_mut(j), &mut self.margined[1..]);
+            for block in 0..blocks {
+                let band = &transitions.leaving.block(block)[..=far_right];
+                let real = f32x8::splat(simd, 1.0 - transitions.null);
+                let normaliser = if transitions.is_weighted {
+                    real / weighted_sum(simd, band, weights)
+                } else {
+                    real
+                };
+                let left = load(simd, &before[block]) * normaliser;
+                (normalisers[block], leaving[block]) = (normaliser.to_array(), left.to_array());
+                self.far[0][block] =
+                    (left * load(simd, &band[far_right]) * weights[far_right]).to_array();
+                self.far[1][block] =
+                    (left * load(simd, &band[far_left]) * weights[far_left]).to_array();
             }
+            far_sums(
+                positions,
+                reach,
+                [&self.far[0], &self.far[1]],
+                &mut self.far_sums,
+            );
 
-            let [far_left, far_right] = transitions.far_rows();
-            if positions > reach + 1 {
-                let leaving = &leaving[LANES..];
-                let (left, right) = (&band.row(far_left)[LANES..], &band.row(far_right)[LANES..]);
-                far_sums(
-                    positions,
-                    reach,
-                    far,
-                    |k| leaving[k] * right[k],
-                    |k| leaving[k] * left[k],
-                );
-            }
-            let emission = emissions.row(j);
-            let mut total = zero;
-            for i in (0..width).step_by(LANES) {
-                let mut arriving = load(simd, &far[0], i) * weights[far_right]
-                    + load(simd, &far[1], i) * weights[far_left];
-                // Row `r` of the band holds the jumps of length `r - reach`.
-                let first = (i + reach + 1).saturating_sub(positions);
-                for r in first..=(i + reach + LANES - 1).min(2 * reach) {
-                    let k = LANES + i + reach - r;
-                    arriving += load(simd, leaving, k) * load(simd, band.row(r), k) * weights[r];
+            let (emission, alpha) = (emissions.blocks(j), alphas.blocks_mut(j));
+            let mut total = f32x8::splat(simd, 0.0);
+            for block in 0..blocks {
+                // The arriving band is mirrored, so that its rows come from ever later positions.
+                let (rows, shifted) = near(&self.margined, block, positions, reach);
+                let weights = weights[far_left - rows.end..far_left - rows.start]
+                    .iter()
+                    .rev();
+                let mut arriving = f32x8::splat(simd, 0.0);
+                for ((left, jump), weight) in shifted
+                    .zip(&transitions.arriving.block(block)[rows])
+                    .zip(weights)
+                {
+                    arriving += f32x8::from_slice(simd, left) * (load(simd, jump) * *weight);
                 }
-                let real = arriving * load(simd, emission, i) * load(simd, &transitions.is_word, i);
-                store(real, alpha, i);
+                arriving +=
+                    load(simd, &self.far_sums[0][block]) + load(simd, &self.far_sums[1][block]);
+                let real = arriving
+                    * load(simd, &emission[block])
+                    * load(simd, &transitions.is_word[block]);
+                alpha[block] = real.to_array();
                 total += real;
             }
 
-            let stay = transitions.null * emission[0];
+            let stay = transitions.null * emission[0][0];
             let total = sum_lanes(total) + stay;
             let scale = 1.0 / total;
-            for i in (0..width).step_by(LANES) {
-                let real = load(simd, alpha, i) * scale;
-                store(real, alpha, i);
-                store(real + load(simd, before, i) * (stay * scale), after, i);
+            for ((alpha, before), after) in alpha.iter_mut().zip(&*before).zip(after) {
+                let real = load(simd, alpha) * scale;
+                (*alpha, *after) = (
+                    real.to_array(),
+                    (real + load(simd, before) * (stay * scale)).to_array(),
+                );
             }
             self.scales.push(scale);
             probability.multiply(total);
@@ -171,69 +167,119 @@ impl Lattice {
         transitions: &Transitions,
         emissions: &Grid,
         posteriors: &mut Grid,
-        mut jump_counts: Option<&mut Grid>,
+        mut jump_counts: Option<&mut Band>,
     ) {
-        let (words, positions, width) = (emissions.rows(), emissions.columns(), emissions.width());
-        let (reach, band) = (transitions.reach, &transitions.band);
-        self.rows.reset(width);
-        let Scratch {
-            margined: arriving,
-            far,
-            future,
-        } = &mut self.rows;
-        for (future, end) in future.iter_mut().zip(&transitions.ending) {
+        let (words, positions, reach) = (emissions.rows(), emissions.columns(), transitions.reach);
+        let (blocks, far_rows) = (positions.div_ceil(LANES), transitions.far_rows());
+        self.reset_rows(blocks);
+        for (future, end) in self
+            .future
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(&transitions.ending)
+        {
             *future = end * self.scales[words];
         }
 
         for j in (0..words).rev() {
-            let (weights, emission) = (transitions.weights.row(j), emissions.row(j));
-            let (before, posterior) = (self.reached.row(j), posteriors.row_mut(j));
-            let stay = transitions.null * emission[0] * self.scales[j];
+            let (weights, emission, scale) = (
+                transitions.weights.row(j),
+                emissions.blocks(j),
+                self.scales[j],
+            );
+            let (before, posterior) = (self.reached.blocks(j), posteriors.blocks_mut(j));
+            let stay = transitions.null * emission[0][0] * scale;
             let mut stayed = f32x8::splat(simd, 0.0);
-            for i in (0..width).step_by(LANES) {
-                let beta = load(simd, future, i);
-                store(load(simd, posterior, i) * beta, posterior, i);
-                stayed += load(simd, before, i) * beta;
-                let emitted = load(simd, emission, i) * load(simd, &transitions.is_word, i);
-                store(emitted * beta * self.scales[j], arriving, LANES + i);
+            for block in 0..blocks {
+                let beta = load(simd, &self.future[block]);
+                posterior[block] = (load(simd, &posterior[block]) * beta).to_array();
+                stayed += load(simd, &before[block]) * beta;
+                let emitted =
+                    load(simd, &emission[block]) * load(simd, &transitions.is_word[block]) * scale;
+                self.margined[block + 1] = (emitted * beta).to_array();
             }
-            posterior[0] = sum_lanes(stayed) * stay;
+            posterior[0][0] = sum_lanes(stayed) * stay;
+            far_sums(
+                positions,
+                reach,
+                [&self.margined[1..]; 2],
+                &mut self.far_sums,
+            );
 
-            if positions > reach + 1 {
-                let arriving = &arriving[LANES..];
-                far_sums(positions, reach, far, |i| arriving[i], |i| arriving[i]);
-            }
-            for k in (0..width).step_by(LANES) {
-                let normaliser = load(simd, self.normalisers.row(j), k);
-                let leaving = load(simd, before, k) * normaliser;
+            for (block, normaliser) in self.normalisers.blocks(j).iter().enumerate() {
+                let (band, normaliser) = (transitions.leaving.block(block), load(simd, normaliser));
+                let (rows, shifted) = near(&self.margined, block, positions, reach);
+                let jumps = shifted.zip(&band[rows.clone()]).zip(&weights[rows.clone()]);
+                let far = [
+                    load(simd, &self.far_sums[0][block])
+                        * load(simd, &band[far_rows[0]])
+                        * weights[far_rows[0]],
+                    load(simd, &self.far_sums[1][block])
+                        * load(simd, &band[far_rows[1]])
+                        * weights[far_rows[1]],
+                ];
                 let mut onward = f32x8::splat(simd, 0.0);
-                // A closure would not inherit the vector instructions.
-                macro_rules! jump {
-                    ($row:expr, $arriving:expr) => {
-                        let path =
-                            load(simd, band.row($row), LANES + k) * $arriving * weights[$row];
+                if let Some(counts) = jump_counts.as_deref_mut() {
+                    let (counts, left) = (
+                        counts.block_mut(block),
+                        load(simd, &before[block]) * normaliser,
+                    );
+                    for (((arriving, jump), weight), count) in jumps.zip(&mut counts[rows]) {
+                        let path = f32x8::from_slice(simd, arriving) * (load(simd, jump) * *weight);
                         onward += path;
-                        if let Some(counts) = jump_counts.as_deref_mut() {
-                            let counts = counts.row_mut($row);
-                            store(load(simd, counts, k) + path * leaving, counts, k);
-                        }
-                    };
+                        *count = (load(simd, count) + path * left).to_array();
+                    }
+                    for (row, path) in far_rows.into_iter().zip(far) {
+                        counts[row] = (load(simd, &counts[row]) + path * left).to_array();
+                    }
+                } else {
+                    for ((arriving, jump), weight) in jumps {
+                        onward += f32x8::from_slice(simd, arriving) * (load(simd, jump) * *weight);
+                    }
                 }
-                for (row, sums) in transitions.far_rows().into_iter().zip(&*far) {
-                    jump!(row, load(simd, sums, k));
-                }
-                let first = reach.saturating_sub(k + LANES - 1);
-                for r in first..=(positions - 1 + reach - k).min(2 * reach) {
-                    jump!(r, load(simd, arriving, LANES + k + r - reach));
-                }
-                store(
-                    onward * normaliser + load(simd, future, k) * stay,
-                    future,
-                    k,
-                );
+                let future = &mut self.future[block];
+                *future = ((onward + (far[0] + far[1])) * normaliser + load(simd, future) * stay)
+                    .to_array();
             }
         }
     }
+}
+
+/// Never zero, not even in the padding. The number of rows is odd.
+#[inline(always)]
+fn weighted_sum<S: Simd>(simd: S, rows: &[Block], weights: &[f32]) -> f32x8<S> {
+    let last = rows.len() - 1;
+    // Two sums, so that each addition need not wait for the one before.
+    let (mut even, mut odd) = (
+        load(simd, &rows[last]) * weights[last],
+        f32x8::splat(simd, f32::MIN_POSITIVE),
+    );
+    for (rows, weights) in rows
+        .as_chunks::<2>()
+        .0
+        .iter()
+        .zip(weights.as_chunks::<2>().0)
+    {
+        even += load(simd, &rows[0]) * weights[0];
+        odd += load(simd, &rows[1]) * weights[1];
+    }
+    even + odd
+}
+
+/// The rows of the band that connect a block to the sentence, and the margined row as each sees it.
+#[inline(always)]
+fn near(
+    margined: &[Block],
+    block: usize,
+    positions: usize,
+    reach: usize,
+) -> (std::ops::Range<usize>, std::slice::Windows<'_, f32>) {
+    let start = block * LANES;
+    let rows =
+        reach.saturating_sub(start + LANES - 1)..(positions + reach - start).min(2 * reach + 1);
+    let first = LANES + start + rows.start - reach;
+    let shifted = margined.as_flattened()[first..first + rows.len() + LANES - 1].windows(LANES);
+    (rows, shifted)
 }
 
 /// For each position, the sum of `below` over the positions more than `reach` before it, and of
@@ -242,19 +288,23 @@ impl Lattice {
 fn far_sums(
     positions: usize,
     reach: usize,
-    [sums_below, sums_above]: &mut [Vec<f32>; 2],
-    below: impl Fn(usize) -> f32,
-    above: impl Fn(usize) -> f32,
+    [below, above]: [&[Block]; 2],
+    [sums_below, sums_above]: &mut [Vec<Block>; 2],
 ) {
+    let Some(count) = positions.checked_sub(reach + 1) else {
+        return;
+    };
+    let (below, above) = (
+        &below.as_flattened()[..count],
+        &above.as_flattened()[reach + 1..][..count],
+    );
+    let sums_below = &mut sums_below.as_flattened_mut()[reach + 1..][..count];
+    let sums_above = &mut sums_above.as_flattened_mut()[..count];
     let (mut rising, mut falling) = (0.0, 0.0);
-    let count = positions - reach - 1;
-    let outputs = sums_below[reach + 1..positions]
-        .iter_mut()
-        .zip(sums_above[..count].iter_mut().rev());
-    for (step, (sum_below, sum_above)) in outputs.enumerate() {
-        rising += below(step);
-        falling += above(positions - 1 - step);
-        (*sum_below, *sum_above) = (rising, falling);
+    for (up, down) in (0..count).zip((0..count).rev()) {
+        rising += below[up];
+        falling += above[down];
+        (sums_below[up], sums_above[down]) = (rising, falling);
     }
 }
 

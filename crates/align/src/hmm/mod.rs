@@ -2,8 +2,10 @@
 
 mod jumps;
 mod kernel;
+#[cfg(test)]
+mod tests;
 mod transitions;
 
-pub(crate) use jumps::{JumpCounter, JumpLayout, Jumps};
+pub(crate) use jumps::{JumpCounter, JumpLayout, Jumps, LEAST_JUMP};
 pub(crate) use kernel::{Lattice, LogProduct};
-pub(crate) use transitions::Transitions;
+pub(crate) use transitions::{Band, Transitions};

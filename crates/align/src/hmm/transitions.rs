@@ -1,11 +1,50 @@
 //! The jump probabilities of one sentence pair, laid out for the kernel.
 
 use super::jumps::{Factor, JumpLayout, Jumps};
-use crate::grid::{Grid, LANES};
+use crate::grid::{Block, Grid, LANES};
 use crate::settings::HmmSettings;
 use crate::words::Word;
 
-/// Before word `j`, the jump of row `r` from position `k` weighs `band[r][LANES + k] · weights[j][r]`.
+/// A value for each kind of jump at each position, with the rows of a block of positions together.
+#[derive(Default)]
+pub(crate) struct Band {
+    rows: usize,
+    blocks: Vec<Block>,
+}
+
+impl Band {
+    pub fn reset(&mut self, rows: usize, positions: usize) {
+        self.rows = rows;
+        self.blocks.clear();
+        self.blocks
+            .resize(rows * positions.div_ceil(LANES), [0.0; LANES]);
+    }
+
+    #[inline(always)]
+    pub(super) fn block(&self, block: usize) -> &[Block] {
+        &self.blocks[block * self.rows..][..self.rows]
+    }
+
+    #[inline(always)]
+    pub(super) fn block_mut(&mut self, block: usize) -> &mut [Block] {
+        &mut self.blocks[block * self.rows..][..self.rows]
+    }
+
+    /// The values of all rows at one position.
+    #[inline(always)]
+    pub(super) fn column(&self, position: usize) -> impl Iterator<Item = f32> {
+        self.block(position / LANES)
+            .iter()
+            .map(move |row| row[position % LANES])
+    }
+
+    #[inline(always)]
+    fn set(&mut self, row: usize, position: usize, value: f32) {
+        self.blocks[position / LANES * self.rows + row][position % LANES] = value;
+    }
+}
+
+/// Before word `j`, the jump of row `r` from position `k` weighs `leaving[r][k] · weights[j][r]`.
 ///
 /// Row `r` is the jump of length `r - reach`. The last two rows hold the weight of each single
 /// position further to the left and to the right, which keeps long sentences cheap.
@@ -13,13 +52,18 @@ use crate::words::Word;
 pub(crate) struct Transitions {
     pub(super) reach: usize,
     pub(super) null: f32,
-    /// Has a vector of zeros on both sides, so that it can be read shifted.
-    pub(super) band: Grid,
+    pub(super) leaving: Band,
+    /// The near jumps again, by the position that they reach, with the rows in reverse.
+    pub(super) arriving: Band,
     pub(super) weights: Grid,
+    /// Otherwise all weights are 1, and the jumps from each position sum to 1 as they are.
+    pub(super) is_weighted: bool,
     /// The weight of ending the sentence at each position.
     pub(super) ending: Vec<f32>,
     /// 1 at the positions of words, and 0 at position 0 and in the padding.
-    pub(super) is_word: Vec<f32>,
+    pub(super) is_word: Vec<Block>,
+    /// For each position, where its word's row of entering ratios starts.
+    entering: Vec<usize>,
 }
 
 impl Transitions {
@@ -48,80 +92,87 @@ impl Transitions {
         [given, generated]: [&[Word]; 2],
     ) {
         let (layout, values, length) = (&jumps.layout, &*jumps.values, given.len());
-        let (reach, width) = (
-            layout.reach.min(length),
-            (length + 1).next_multiple_of(LANES),
-        );
-        (self.reach, self.null) = (reach, settings.null as f32);
-        let (rows, [far_left, far_right]) = (self.rows(), self.far_rows());
-        let has_context = layout.has_context && !values.is_empty();
-        let uniform = if values.is_empty() {
-            1.0
-        } else {
-            settings.uniform as f32
-        };
-        let learnt = |index: usize| values.get(index).copied().unwrap_or(1.0);
-        let even = uniform / length as f32;
+        (self.reach, self.null) = (layout.reach.min(length), settings.null as f32);
+        self.is_weighted = layout.has_context;
+        self.prepare_band(layout, values, settings.uniform as f32, given);
 
-        self.band.reset(rows, width + 2 * LANES);
+        let (near, unused) = (2 * self.reach + 1, layout.reach - self.reach);
+        self.weights.reset(generated.len(), self.rows());
+        for j in 0..generated.len() {
+            let weights = self.weights.row_mut(j);
+            if !layout.has_context {
+                weights.fill(1.0);
+                continue;
+            }
+            let previous =
+                &values[layout.row(Factor::Previous, generated, j)..][..layout.buckets()];
+            let current =
+                &values[layout.row(Factor::Current, generated, j + 1)..][..layout.buckets()];
+            let (near, far) = weights.split_at_mut(near);
+            for (weights, first) in [(near, unused), (far, layout.buckets() - 2)] {
+                for ((weight, previous), current) in weights
+                    .iter_mut()
+                    .zip(&previous[first..])
+                    .zip(&current[first..])
+                {
+                    *weight = previous * current;
+                }
+            }
+        }
+        self.is_word.clear();
+        self.is_word
+            .resize((length + 1).div_ceil(LANES), [0.0; LANES]);
+        self.is_word.as_flattened_mut()[1..=length].fill(1.0);
+    }
+
+    fn prepare_band(&mut self, layout: &JumpLayout, values: &[f32], uniform: f32, given: &[Word]) {
+        let (reach, length, buckets) = (self.reach, given.len(), layout.buckets());
+        let (far_rows, even) = (self.far_rows(), uniform / length as f32);
+        self.leaving.reset(self.rows(), length + 1);
+        self.arriving.reset(2 * reach + 1, length + 1);
         self.ending.clear();
+        self.entering.clear();
+        self.entering
+            .extend((0..=length).map(|to| layout.row(Factor::Entering, given, to)));
         for from in 0..=length {
-            let row = layout.row(Factor::Leaving, given, from);
+            let learnt = &values[layout.row(Factor::Leaving, given, from)..][..buckets];
             let near = from.saturating_sub(reach).max(1)..(from + reach).min(length) + 1;
-            let far = [
-                (far_left, near.start - 1),
-                (far_right, length + 1 - near.end),
-            ];
-            let far =
-                far.map(|(r, positions)| (r, positions, learnt(row + self.bucket(r, layout))));
-            let far = far.iter().filter(|(_, positions, _)| *positions > 0);
-            let total = near
-                .clone()
-                .map(|to| learnt(row + layout.reach + to - from))
-                .sum::<f32>()
-                + far
-                    .clone()
-                    .map(|(_, _, probability)| probability)
-                    .sum::<f32>();
-            let scale = (1.0 - uniform) / total;
-            for to in near {
-                let bucket = layout.reach + to - from;
-                let entering = if has_context {
-                    values[layout.row(Factor::Entering, given, to) + bucket]
+            let near_learnt = &learnt[layout.reach + near.start - from..][..near.len()];
+            let far_positions = [near.start - 1, length + 1 - near.end];
+            let far = [0, 1].map(|side| {
+                if far_positions[side] > 0 {
+                    learnt[buckets - 2 + side]
+                } else {
+                    0.0
+                }
+            });
+            let scale = (1.0 - uniform) / (near_learnt.iter().sum::<f32>() + far[0] + far[1]);
+            for ((to, learnt), entering) in near.clone().zip(near_learnt).zip(&self.entering[near])
+            {
+                let ratio = if layout.has_context {
+                    values[entering + layout.reach + to - from]
                 } else {
                     1.0
                 };
-                self.band.row_mut(reach + to - from)[LANES + from] =
-                    (learnt(row + bucket) * scale + even) * entering;
+                let weight = (learnt * scale + even) * ratio;
+                self.leaving.set(reach + to - from, from, weight);
+                self.arriving.set(reach + from - to, to, weight);
             }
-            for &(r, positions, probability) in far {
-                self.band.row_mut(r)[LANES + from] = probability * scale / positions as f32 + even;
+            for side in (0..2).filter(|&side| far_positions[side] > 0) {
+                self.leaving.set(
+                    far_rows[side],
+                    from,
+                    far[side] * scale / far_positions[side] as f32 + even,
+                );
             }
             let bucket = layout.bucket(from, length + 1);
-            let sharing = if bucket + 1 == layout.buckets() {
+            let sharing = if bucket + 1 == buckets {
                 length + 1 - layout.reach
             } else {
                 1
             };
             self.ending
-                .push(learnt(layout.ending() + bucket) * (1.0 - uniform) / sharing as f32 + even);
+                .push(values[layout.ending() + bucket] * (1.0 - uniform) / sharing as f32 + even);
         }
-
-        self.weights.reset(generated.len(), rows);
-        for j in 0..generated.len() {
-            if !has_context {
-                self.weights.row_mut(j).fill(1.0);
-                continue;
-            }
-            let previous = layout.row(Factor::Previous, generated, j);
-            let current = layout.row(Factor::Current, generated, j + 1);
-            for r in 0..rows {
-                let bucket = self.bucket(r, layout);
-                self.weights.row_mut(j)[r] = values[previous + bucket] * values[current + bucket];
-            }
-        }
-        self.is_word.clear();
-        self.is_word
-            .extend((0..width).map(|at| f32::from((1..=length).contains(&at))));
     }
 }

@@ -235,3 +235,6 @@ impl Search {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -4,16 +4,18 @@ use rayon::prelude::*;
 use translign_corpus::storage::Array;
 
 use super::alignment::{Anchor, Cept};
+use crate::Settings;
 use crate::settings::Model4Settings;
 use crate::table::from_units;
 use crate::words::Word;
-use crate::{Settings, knob};
 
 /// A word generates from 0 to 9 words.
 pub const FERTILITIES: usize = 10;
 /// Longer offsets share the bucket of this one.
 const REACH: usize = 24;
 const OFFSETS: usize = 2 * REACH + 1;
+/// How many counts the distortions of all classes together are worth to those of one.
+const DISTORTION_BACK_OFF: f64 = 1.0;
 
 /// Head distortions by previous class and own class, the other distortions by own class, then the
 /// fertilities by word. The last previous class is the start of the sentence.
@@ -40,6 +42,17 @@ impl Model4Layout {
         (previous_class * self.classes + usize::from(class).min(self.classes - 1)) * OFFSETS
     }
 
+    #[inline]
+    pub(super) fn distortion(
+        &self,
+        previous_class: usize,
+        class: u8,
+        from: usize,
+        to: usize,
+    ) -> usize {
+        self.offsets(previous_class, class) + (to + REACH).saturating_sub(from).min(OFFSETS - 1)
+    }
+
     pub fn fertilities(&self, word: usize) -> usize {
         self.offsets(self.classes + 2, 0) + word.min(self.words) * FERTILITIES
     }
@@ -61,9 +74,9 @@ impl Model4Layout {
             (anchor_class.min(self.classes), anchor.centre, true);
         for &j in cept.positions() {
             let to = usize::from(j) + 1;
-            let offset = (to + REACH).saturating_sub(from).min(OFFSETS - 1);
+
             visit(
-                self.offsets(table, generated[to - 1].class) + offset,
+                self.distortion(table, generated[to - 1].class, from, to),
                 is_head,
             );
             (table, from, is_head) = (self.classes + 1, to, false);
@@ -129,7 +142,7 @@ fn estimate_distortions(values: &mut [f32], units: &[u64]) {
         .chunks_exact_mut(OFFSETS)
         .zip(units.chunks_exact(OFFSETS))
     {
-        smooth(values, units, &overall, knob!("DIST_PRIOR", 5.0) as f64);
+        smooth(values, units, &overall, DISTORTION_BACK_OFF);
         // The outer buckets are shared by many offsets.
         values[0] /= REACH as f32;
         values[OFFSETS - 1] /= REACH as f32;
@@ -144,14 +157,9 @@ fn estimate_fertilities(
 ) {
     let rows = || units.chunks_exact(FERTILITIES);
     let mut by_length = vec![Vec::new(); 256];
-    rows().zip(given).for_each(|(row, word)| {
-        by_length[usize::from(if knob!("FERT_CLASS", 0.0) > 0.0 {
-            word.class
-        } else {
-            word.length
-        })]
-        .push(row)
-    });
+    rows()
+        .zip(given)
+        .for_each(|(row, word)| by_length[usize::from(word.length)].push(row));
     let pools: Vec<[f64; FERTILITIES]> = by_length
         .into_iter()
         .map(|rows| pool(rows.into_iter()))
@@ -165,11 +173,7 @@ fn estimate_fertilities(
             smooth(
                 values,
                 units,
-                &pools[usize::from(if knob!("FERT_CLASS", 0.0) > 0.0 {
-                    word.class
-                } else {
-                    word.length
-                })],
+                &pools[usize::from(word.length)],
                 settings.fertility_smoothing,
             );
         });

@@ -14,7 +14,7 @@ use translign_corpus::storage::{Array, Storage, StorageError};
 use super::{PARTS, PairCount, PairCounts};
 
 /// A row is an array for as long as one word in this many has a value.
-const SPARSEST_ARRAY: usize = 6;
+const SPARSEST_ARRAY: usize = 12;
 const ENTRIES_PER_BUCKET: usize = 2;
 
 #[derive(Clone, Debug, Default)]
@@ -85,6 +85,29 @@ impl PairTable {
                 .row(source as usize / PARTS)
         };
         view().unwrap_or_default()
+    }
+
+    /// Looks up all pairs of `sources` and `targets`, which are in rising order, into a matrix of zeros.
+    pub fn gather(&self, sources: &[u32], targets: &[u32], values: &mut [[f32; 2]]) {
+        const GROUP: usize = 16;
+        for (sources, values) in sources
+            .chunks(GROUP)
+            .zip(values.chunks_mut(GROUP * targets.len()))
+        {
+            // Finding and touching the rows first lets their cache misses overlap.
+            let mut rows = [RowView::default(); GROUP];
+            rows.iter_mut()
+                .zip(sources)
+                .for_each(|(row, &source)| *row = self.row(source));
+            std::hint::black_box(
+                rows[..sources.len()]
+                    .iter()
+                    .fold(0, |seen, row| seen ^ row.touch()),
+            );
+            for (row, values) in rows.iter().zip(values.chunks_mut(targets.len())) {
+                row.gather(targets, values);
+            }
+        }
     }
 
     /// The number of pairs with a value.
@@ -202,6 +225,16 @@ pub(crate) struct RowView<'a> {
 impl<'a> RowView<'a> {
     pub fn is_empty(&self) -> bool {
         self.dense.is_empty() && self.buckets.len() < 2
+    }
+
+    #[inline]
+    fn touch(&self) -> u32 {
+        let entry = self
+            .buckets
+            .first()
+            .and_then(|bucket| self.entries.get(bucket.first_entry as usize));
+        entry.map_or(0, |entry| entry.target)
+            ^ self.dense.first().map_or(0, |values| values[0].to_bits())
     }
 
     /// Looks up `targets`, which are in rising order. `values` must hold zeros.
