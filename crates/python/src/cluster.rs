@@ -1,0 +1,177 @@
+//! The steps of training on a cluster. Vocabularies, shards, requests and counts are bytes here,
+//! for a framework such as Spark to store and send.
+
+use std::io;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use translign_align::{Counts, Executor, Model, Runtime, Shard, Task};
+use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
+use translign_corpus::storage::{RowsBuilder, Storage};
+use translign_corpus::{HashMap, Vocabulary, excerpt};
+
+use crate::corpus::{Reading, sides};
+use crate::error::{Error, Result};
+use crate::job::{self, Caller};
+use crate::trainer::NOTHING_TO_ALIGN;
+
+/// Messages live no longer than one run, so no older version is ever read.
+const FORMAT: Format = Format {
+    kind: "cluster message",
+    version: 1,
+};
+
+/// How often each token occurs as typed, on the source and on the target side.
+type TokenCounts = [HashMap<String, u64>; 2];
+
+fn pack(write: impl FnOnce(&mut ArchiveWriter<'_>) -> io::Result<()>) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut archive = ArchiveWriter::new(&mut bytes, FORMAT)?;
+    write(&mut archive)?;
+    archive.finish()?;
+    Ok(bytes)
+}
+
+fn unpack<T: Archived>(bytes: &[u8]) -> Result<T> {
+    Ok(T::read(&mut ArchiveReader::from_bytes(bytes, FORMAT)?)?)
+}
+
+pub(crate) fn read_vocabularies(bytes: &[u8]) -> Result<[Vocabulary; 2]> {
+    let archive = &mut ArchiveReader::from_bytes(bytes, FORMAT)?;
+    Ok([Vocabulary::read(archive)?, Vocabulary::read(archive)?])
+}
+
+/// Counts the tokens of the pairs that can be aligned, and the pairs that cannot.
+#[pyfunction]
+pub(crate) fn count_tokens(
+    pairs: &Bound<'_, PyAny>,
+    reading: Reading,
+) -> Result<(TokenCounts, usize)> {
+    let (mut counts, mut skipped) = (TokenCounts::default(), 0);
+    reading.for_each(pairs, |pair| {
+        if !pair.is_alignable(reading.max_length) {
+            skipped += 1;
+            return Ok(());
+        }
+        for (counts, tokens) in counts.iter_mut().zip(sides(&pair)) {
+            for token in tokens {
+                *counts.entry(token.to_owned()).or_default() += 1;
+            }
+        }
+        Ok(())
+    })?;
+    Ok((counts, skipped))
+}
+
+/// Numbers the words of a whole corpus.
+#[pyfunction]
+pub(crate) fn make_vocabularies(
+    py: Python<'_>,
+    counts: TokenCounts,
+    keep_case: bool,
+) -> Result<Vec<u8>> {
+    if counts[0].is_empty() {
+        return Err(Error::value(NOTHING_TO_ALIGN));
+    }
+    job::run(py, 1, move |_| {
+        let sides = counts.map(|counts| Vocabulary::from_counts(counts, keep_case));
+        Ok(pack(|archive| {
+            sides.iter().try_for_each(|side| side.write(archive))
+        })?)
+    })
+}
+
+/// Turns the pairs that can be aligned into word ids.
+#[pyfunction]
+pub(crate) fn make_shard(
+    pairs: &Bound<'_, PyAny>,
+    reading: Reading,
+    vocabularies: PyBackedBytes,
+) -> Result<Vec<u8>> {
+    let vocabularies = job::run(pairs.py(), 1, move |_| read_vocabularies(&vocabularies))?;
+    let storage = Storage::default();
+    let mut rows = [RowsBuilder::new(&storage), RowsBuilder::new(&storage)];
+    let uncounted = |token: &str| {
+        Error::value(format!(
+            "the word {} was not in the corpus when it was first read; save the data before training",
+            excerpt(token)
+        ))
+    };
+    reading.for_each(pairs, |pair| {
+        if pair.is_alignable(reading.max_length) {
+            for ((rows, words), tokens) in rows.iter_mut().zip(&vocabularies).zip(sides(&pair)) {
+                let id = |token| words.id_of_token(token).ok_or_else(|| uncounted(token));
+                rows.push(&tokens.into_iter().map(id).collect::<Result<Vec<_>>>()?)?;
+            }
+        }
+        Ok(())
+    })?;
+    job::run(pairs.py(), 1, move |_| {
+        let [source, target] = rows.map(RowsBuilder::finish);
+        Ok(pack(|archive| Shard::new(source, target).write(archive))?)
+    })
+}
+
+/// Does what a [`Cluster`] requests. Returns the counts, and the shard as the next request needs it.
+#[pyfunction]
+pub(crate) fn count_shard(
+    py: Python<'_>,
+    request: PyBackedBytes,
+    shard: PyBackedBytes,
+    threads: usize,
+) -> Result<(Vec<u8>, Vec<u8>)> {
+    job::run(py, threads, move |_| {
+        let request = &mut ArchiveReader::from_bytes(&request, FORMAT)?;
+        let (task, model): (Task, _) = (request.value()?, Model::read(request)?);
+        let mut shard: Shard = unpack(&shard)?;
+        let counts = model.count(&task, &mut shard, Runtime::new(&Storage::default()))?;
+        Ok((
+            pack(|archive| counts.write(archive))?,
+            pack(|archive| shard.write(archive))?,
+        ))
+    })
+}
+
+/// Adds two shards' counts. They are integers, so the order makes no difference.
+#[pyfunction]
+pub(crate) fn merge_counts(
+    py: Python<'_>,
+    first: PyBackedBytes,
+    second: PyBackedBytes,
+    threads: usize,
+) -> Result<Vec<u8>> {
+    job::run(py, threads, move |_| {
+        let sum = unpack::<Counts>(&first)?.merge(&unpack(&second)?, &Storage::default())?;
+        Ok(pack(|archive| sum.write(archive))?)
+    })
+}
+
+/// Shards behind a Python function. It gets a request for [`count_shard`] and whether that is an
+/// E-step, which changes the shards, and returns the merged counts.
+pub(crate) struct Cluster<'a> {
+    pub caller: &'a Caller,
+    pub count: Arc<Py<PyAny>>,
+}
+
+impl Executor for Cluster<'_> {
+    fn count(
+        &mut self,
+        model: &Model,
+        task: &Task,
+    ) -> std::result::Result<Counts, translign_align::Error> {
+        let request = pack(|archive| archive.value(task).and_then(|()| model.write(archive)));
+        let arguments = (request.map_err(failed)?, matches!(task, Task::Expect(_)));
+        let count = Arc::clone(&self.count);
+        let counts: PyBackedBytes = self
+            .caller
+            .ask(move |py| Ok(count.bind(py).call1(arguments)?.extract()?))?;
+        ArchiveReader::from_bytes(&counts, FORMAT)
+            .and_then(|mut archive| Counts::read(&mut archive))
+            .map_err(failed)
+    }
+}
+
+fn failed(cause: impl std::error::Error + Send + Sync + 'static) -> translign_align::Error {
+    translign_align::Error::Executor(Box::new(cause))
+}

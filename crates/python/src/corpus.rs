@@ -1,0 +1,119 @@
+//! Sentences from Python, split as the command splits them.
+
+use std::sync::Arc;
+
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+use translign_corpus::{ReadOptions, Sentence, SentencePair, Split};
+
+use crate::error::Result;
+
+/// The attributes of a `translign.Reading`.
+#[derive(FromPyObject)]
+pub(crate) struct Reading {
+    split: String,
+    tokenize: bool,
+    pub max_length: usize,
+}
+
+impl Reading {
+    fn options(&self) -> PyResult<ReadOptions> {
+        let mut options = ReadOptions::default();
+        (options.tokenize, options.max_length) = (self.tokenize, self.max_length);
+        options.split = match self.split.as_str() {
+            "ascii" => Split::Ascii,
+            "unicode" => Split::Unicode,
+            other => {
+                let message = format!("unknown split `{other}`; use ascii or unicode");
+                return Err(PyValueError::new_err(message));
+            }
+        };
+        Ok(options)
+    }
+
+    /// Passes on each pair of an iterable of `(source, target)`.
+    pub fn for_each(
+        &self,
+        pairs: &Bound<'_, PyAny>,
+        mut consume: impl FnMut(SentencePair) -> Result<()>,
+    ) -> Result<()> {
+        let options = self.options()?;
+        for (index, pair) in pairs.try_iter()?.enumerate() {
+            pairs.py().check_signals()?;
+            let (source, target): (Bound<'_, PyAny>, Bound<'_, PyAny>) = pair?.extract()?;
+            let read = |name, side| {
+                sentence(side, &options).map_err(|cause| {
+                    if !cause.is_instance_of::<PyTypeError>(pairs.py()) {
+                        return cause;
+                    }
+                    PyTypeError::new_err(format!(
+                        "the {name} at index {index} is neither a string nor a list of strings"
+                    ))
+                })
+            };
+            consume(SentencePair::new(
+                read("source", &source)?,
+                read("target", &target)?,
+            ))?;
+        }
+        Ok(())
+    }
+}
+
+/// A string is split, tokens stay as they are, and `None` is empty.
+fn sentence(text: &Bound<'_, PyAny>, options: &ReadOptions) -> PyResult<Sentence> {
+    if text.is_none() {
+        return Ok(Sentence::default());
+    }
+    if let Ok(line) = text.cast::<PyString>() {
+        // Python's "utf-8" codec leaves a file's byte-order mark in its first line.
+        let line = line.to_string_lossy();
+        return Ok(Sentence::new(line.trim_start_matches('\u{FEFF}'), options));
+    }
+    let token = |token: PyResult<Bound<'_, PyAny>>| -> PyResult<String> {
+        Ok(token?.cast::<PyString>()?.to_string_lossy().into_owned())
+    };
+    text.try_iter()?.map(token).collect()
+}
+
+/// The tokens of one sentence.
+#[pyfunction]
+pub(crate) fn tokens(text: &Bound<'_, PyAny>, reading: Reading) -> PyResult<Vec<String>> {
+    let sentence = sentence(text, &reading.options()?)?;
+    Ok(sentence.tokens().map(str::to_owned).collect())
+}
+
+/// Sentence pairs that threads can read without the GIL. Clones share them.
+#[pyclass(frozen, from_py_object, module = "translign._native")]
+#[derive(Clone)]
+pub(crate) struct Corpus {
+    pub pairs: Arc<Vec<SentencePair>>,
+    pub max_length: usize,
+}
+
+#[pymethods]
+impl Corpus {
+    #[new]
+    fn new(pairs: &Bound<'_, PyAny>, reading: Reading) -> Result<Self> {
+        let mut read = Vec::new();
+        reading.for_each(pairs, |pair| {
+            read.push(pair);
+            Ok(())
+        })?;
+        Ok(Self {
+            pairs: Arc::new(read),
+            max_length: reading.max_length,
+        })
+    }
+
+    /// The indices of the pairs with an empty or overlong side.
+    fn skipped(&self) -> Vec<usize> {
+        let is_skipped = |&index: &usize| !self.pairs[index].is_alignable(self.max_length);
+        (0..self.pairs.len()).filter(is_skipped).collect()
+    }
+}
+
+pub(crate) fn sides(pair: &SentencePair) -> [Vec<&str>; 2] {
+    [&pair.source, &pair.target].map(|side| side.tokens().collect())
+}

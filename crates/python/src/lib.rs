@@ -1,0 +1,42 @@
+//! `translign._native`: what the Python package in `python/translign` is built on. Defaults and
+//! conveniences are there, and `_native.pyi` has the types.
+
+mod cluster;
+mod corpus;
+mod error;
+mod job;
+mod links;
+mod model;
+mod spelling;
+mod trainer;
+
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::cluster::{count_shard, count_tokens, make_shard, make_vocabularies, merge_counts};
+    #[pymodule_export]
+    use crate::corpus::{Corpus, tokens};
+    #[pymodule_export]
+    use crate::links::{evaluate, read_gold, symmetrize};
+    #[pymodule_export]
+    use crate::model::Model;
+    #[pymodule_export]
+    use crate::spelling::{Transliterator, mine};
+    #[pymodule_export]
+    use crate::trainer::Trainer;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const DEFAULT_MAX_LENGTH: usize = translign_corpus::ReadOptions::DEFAULT_MAX_LENGTH;
+
+    /// Runs a command line, program name first, and returns its exit code.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| translign_cli::run(arguments))
+    }
+}

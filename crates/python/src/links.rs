@@ -1,0 +1,91 @@
+//! Symmetrising and scoring links.
+
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use translign_align::Symmetrizer;
+use translign_corpus::{Alignment, Link, LinkReader, Mark, ReadOptions, Warnings};
+use translign_eval::LinkCounts;
+
+use crate::error::Result;
+use crate::job;
+
+/// The links of one sentence pair, as Python has them.
+type Positions = Vec<(u32, u32)>;
+/// The sure and the possible links of one sentence pair.
+type Gold = (Positions, Positions);
+
+pub(crate) fn positions(links: &[Link]) -> Positions {
+    links
+        .iter()
+        .map(|link| (link.source, link.target))
+        .collect()
+}
+
+fn links(positions: &Positions) -> impl Iterator<Item = Link> {
+    positions.iter().map(|&(i, j)| Link::new(i, j))
+}
+
+/// Joins the forward and the reverse links of each sentence pair.
+#[pyfunction]
+pub(crate) fn symmetrize(
+    py: Python<'_>,
+    pairs: Vec<(Positions, Positions)>,
+    heuristic: &str,
+    order: &str,
+) -> Result<Vec<Positions>> {
+    let mut symmetrizer = Symmetrizer::new(heuristic.parse()?, order.parse()?);
+    job::run(py, 1, move |caller| {
+        let join = |(forward, reverse): &(Positions, Positions)| {
+            caller.check()?;
+            let [forward, reverse] = [forward, reverse].map(|side| Vec::from_iter(links(side)));
+            let mut joined = Vec::new();
+            symmetrizer.symmetrize(&forward, &reverse, &mut joined);
+            Ok(positions(&joined))
+        };
+        pairs.iter().map(join).collect()
+    })
+}
+
+/// Precision, recall, F1 and AER.
+#[pyfunction]
+pub(crate) fn evaluate(py: Python<'_>, pairs: Vec<(Positions, Gold)>) -> [f64; 4] {
+    let mut only_possible = Mark::default();
+    only_possible.possible = true;
+    let count = |(predicted, (sure, possible)): &(Positions, Gold)| {
+        let gold = links(sure)
+            .map(|link| (link, Mark::default()))
+            .chain(links(possible).map(|link| (link, only_possible)));
+        let predicted: Alignment = links(predicted).collect();
+        LinkCounts::new(predicted.links(), &gold.collect())
+    };
+    let counts: LinkCounts = py.detach(|| pairs.iter().map(count).sum());
+    [
+        counts.precision(),
+        counts.recall(),
+        counts.f1(),
+        counts.aer(),
+    ]
+}
+
+/// A file's links, and the reader's warnings.
+#[pyfunction]
+pub(crate) fn read_gold(py: Python<'_>, path: PathBuf) -> Result<(Vec<Gold>, Vec<String>)> {
+    job::run(py, 1, move |caller| {
+        let warnings = Warnings::default();
+        let mut reader = LinkReader::open(&path, &ReadOptions::default(), &warnings)?;
+        let (mut gold, mut alignment) = (Vec::new(), Alignment::default());
+        while reader.read(&mut alignment)? {
+            caller.check()?;
+            let marked = |possible| {
+                let links = alignment
+                    .iter()
+                    .filter(|(_, mark)| mark.possible == possible);
+                links.map(|(link, _)| (link.source, link.target)).collect()
+            };
+            gold.push((marked(false), marked(true)));
+        }
+        let warnings = warnings.take();
+        Ok((gold, warnings.iter().map(ToString::to_string).collect()))
+    })
+}

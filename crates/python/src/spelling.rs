@@ -1,0 +1,119 @@
+//! Mining transliterations, and transliterating.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use rayon::prelude::*;
+use translign_corpus::Output;
+use translign_mine::MineSettings;
+use translign_translit::{Engine, MAX_CANDIDATES, match_case};
+
+use crate::error::{Error, Result};
+use crate::job;
+
+pub(crate) type Pairs = Vec<(String, String)>;
+pub(crate) type ScoredPairs = Vec<(String, String, f64)>;
+
+/// The pairs that are transliterations.
+#[pyfunction]
+pub(crate) fn mine(
+    py: Python<'_>,
+    pairs: Pairs,
+    seed_pairs: Pairs,
+    method: &str,
+    threshold: Option<f64>,
+    threads: usize,
+) -> Result<ScoredPairs> {
+    let mut settings = MineSettings::default();
+    settings.method = method.parse()?;
+    settings.threshold = threshold.unwrap_or(settings.threshold);
+    job::run(py, threads, move |_| {
+        let mined = translign_mine::mine(&pairs, &seed_pairs, &settings)?;
+        let pairs = mined.pairs.into_iter();
+        Ok(Vec::from_iter(
+            pairs.map(|pair| (pair.source, pair.target, pair.score)),
+        ))
+    })
+}
+
+#[pyclass(frozen, module = "translign._native")]
+pub(crate) struct Transliterator(Arc<translign_translit::Transliterator>);
+
+#[pymethods]
+impl Transliterator {
+    #[new]
+    fn new(py: Python<'_>, bytes: PyBackedBytes) -> Result<Self> {
+        job::run(py, 1, move |_| {
+            let model = translign_translit::Transliterator::from_bytes(&bytes)?;
+            Ok(Self(Arc::new(model)))
+        })
+    }
+
+    #[staticmethod]
+    fn train(
+        py: Python<'_>,
+        pairs: Pairs,
+        dev: Pairs,
+        engine: &str,
+        threads: usize,
+    ) -> Result<Self> {
+        let engine = engine.parse()?;
+        job::run(py, threads, move |_| {
+            let model = translign_translit::Transliterator::train(&pairs, &dev, engine)?;
+            Ok(Self(Arc::new(model)))
+        })
+    }
+
+    #[staticmethod]
+    fn open(py: Python<'_>, path: PathBuf) -> Result<Self> {
+        job::run(py, 0, move |_| {
+            let model = translign_translit::Transliterator::open(&path)?;
+            Ok(Self(Arc::new(model)))
+        })
+    }
+
+    /// The arguments that `pickle` passes to the constructor.
+    fn __getnewargs__(&self, py: Python<'_>) -> Result<(Vec<u8>,)> {
+        let (model, mut bytes) = (Arc::clone(&self.0), Vec::new());
+        job::run(py, 1, move |_| {
+            model.save(&mut bytes)?;
+            Ok((bytes,))
+        })
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> Result<()> {
+        let model = Arc::clone(&self.0);
+        job::run(py, 1, move |_| {
+            let mut output = Output::create_verbatim(&path, &[])?;
+            model.save(&mut output)?;
+            Ok(output.finish()?)
+        })
+    }
+
+    /// Each word's best spellings, in its letter case, with their scores.
+    fn candidates(
+        &self,
+        py: Python<'_>,
+        words: Vec<String>,
+        nbest: usize,
+        threads: usize,
+    ) -> Result<Vec<Vec<(String, f64)>>> {
+        if !(1..=MAX_CANDIDATES).contains(&nbest) {
+            let message = format!("nbest is {nbest}, but must be from 1 to {MAX_CANDIDATES}");
+            return Err(Error::value(message));
+        }
+        let model = Arc::clone(&self.0);
+        job::run(py, threads, move |caller| {
+            let spell = |word: &String| {
+                caller.check()?;
+                let found = model.candidates(word, nbest).into_iter();
+                Ok(Vec::from_iter(found.map(|found| {
+                    (match_case(word, &found.spelling), found.score)
+                })))
+            };
+            words.par_iter().map(spell).collect()
+        })
+    }
+}

@@ -1,0 +1,84 @@
+import lzma
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import translign
+
+TESTDATA = Path(__file__).resolve().parents[2] / "testdata"
+
+
+def lines(text):
+    return text.removesuffix("\n").split("\n")
+
+
+@pytest.fixture(scope="session")
+def leave_out():
+    """Skips a test for want of something, or fails it in CI."""
+
+    def leave_out(reason):
+        if os.environ.get("CI") == "true":
+            pytest.fail(f"{reason}, and CI leaves nothing out")
+        pytest.skip(f"left out: {reason}")
+
+    return leave_out
+
+
+@pytest.fixture(scope="session")
+def testdata():
+    return TESTDATA
+
+
+@pytest.fixture(scope="session")
+def sample():
+    return [lines((TESTDATA / name).read_text("utf-8")) for name in ("sample.en", "sample.hi")]
+
+
+@pytest.fixture(scope="session")
+def wpt05(leave_out):
+    if "TRANSLIGN_DATA" not in os.environ:
+        leave_out("TRANSLIGN_DATA is not set")
+    folder = Path(os.environ["TRANSLIGN_DATA"], "align", "wpt05-en-hi")
+
+    def read(side):
+        parts = [(folder / f"{part}.{side}").read_bytes() for part in ("test", "dev")]
+        parts.append(lzma.decompress((folder / f"train.{side}.xz").read_bytes()))
+        return lines(b"".join(parts).decode())
+
+    return read("src"), read("tgt")
+
+
+@pytest.fixture(scope="session")
+def model(sample):
+    return translign.Model.train(*sample)
+
+
+@pytest.fixture(scope="session")
+def script():
+    """The command that pip has installed."""
+    return Path(sys.executable).with_name("translign")
+
+
+@pytest.fixture(scope="session")
+def command(script):
+    """Runs the command, and returns the lines that it prints."""
+
+    def command(*arguments, given=""):
+        output = subprocess.check_output([script, "-q", *arguments], input=given.encode())
+        return lines(output.decode())
+
+    return command
+
+
+@pytest.fixture(scope="session")
+def command_links(command):
+    """The lines of `translign align` for two lists of strings."""
+
+    def command_links(sources, targets, *flags):
+        given = "".join(f"{s} ||| {t}\n" for s, t in zip(sources, targets, strict=True))
+        return command("align", "-i", "-", *flags, given=given)
+
+    return command_links

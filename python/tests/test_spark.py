@@ -1,0 +1,141 @@
+"""Spark with two executors, each a process of its own."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from pyspark.sql import SparkSession
+
+import translign
+import translign.spark
+from translign.spark import _train
+
+
+@pytest.fixture(scope="module")
+def spark(leave_out):
+    home = os.environ.get("JAVA_HOME")
+    if not shutil.which(Path(home, "bin", "java") if home else "java"):
+        leave_out("Java is not installed")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
+        patch.setenv("PYSPARK_PYTHON", sys.executable)
+        # The JVMs live too briefly to gain from their optimising compiler.
+        quick_start = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+        settings = {
+            "spark.driver.host": "127.0.0.1",
+            "spark.driver.bindAddress": "127.0.0.1",
+            "spark.ui.enabled": "false",
+            "spark.ui.showConsoleProgress": "false",
+            "spark.driver.extraJavaOptions": quick_start,
+            "spark.executor.extraJavaOptions": quick_start,
+            "spark.scheduler.minRegisteredResourcesRatio": "1",
+            "spark.scheduler.maxRegisteredResourcesWaitingTime": "300s",
+            "spark.cores.max": "2",
+            "spark.shuffle.io.maxRetries": "0",
+            "spark.sql.execution.arrow.maxRecordsPerBatch": "128",
+        }
+        builder = SparkSession.builder.master("local-cluster[2,1,1024]").config(map=settings)
+        with builder.getOrCreate() as session:
+            yield session
+
+
+def frame_of(spark, sources, targets, partitions=2, kind="string"):
+    rows = list(zip(range(len(sources)), sources, targets, strict=True))
+    schema = f"line long, source {kind}, target {kind}"
+    return spark.createDataFrame(spark.sparkContext.parallelize(rows, partitions), schema)
+
+
+def aligned_rows(model, frame):
+    return sorted(translign.spark.align(model, frame).collect())
+
+
+def printed(rows):
+    return [" ".join(f"{link.source}-{link.target}" for link in row.links) for row in rows]
+
+
+def file_of(model, path):
+    model.save(path)
+    return path.read_bytes()
+
+
+def executor_killer(monkeypatch, marker):
+    """A callback that has one task of the second HMM iteration kill its executor."""
+    count_shard = _train._count_shard
+
+    def count_and_kill(request, shard):
+        result = count_shard(request, shard)
+        try:
+            file = marker.open("x")
+        except FileExistsError:
+            return result
+        # This worker was forked by pyspark's daemon, whose parent is the executor.
+        executor = subprocess.check_output(["ps", "-o", "ppid=", "-p", str(os.getppid())]).strip()
+        with file:
+            command = subprocess.check_output(["ps", "-ww", "-o", "args=", "-p", executor])
+            if b"CoarseGrainedExecutorBackend" in command:
+                file.write("killed")
+                file.flush()
+                os.kill(int(executor), signal.SIGKILL)
+        os._exit(1)
+
+    def callback(iteration):
+        is_next = (iteration.model, iteration.number) == ("HMM", 1)
+        monkeypatch.setattr(_train, "_count_shard", count_and_kill if is_next else count_shard)
+
+    return callback
+
+
+def test_uneven_partitions_train_the_model_of_one_machine(spark, sample, tmp_path):
+    # Of the five partitions the first has nothing to align, and five make treeReduce shuffle.
+    sources = [None, *[""] * 99, *sample[0][:400]]
+    targets = ["एक"] * 100 + sample[1][:400]
+    frame, seen = frame_of(spark, sources, targets, partitions=5), [[], []]
+    options = {"preset": "fast", "keep_case": True, "reading": translign.Reading(max_length=9)}
+    with pytest.warns(UserWarning, match="cannot be aligned"):
+        local = translign.Model.train(sources, targets, callback=seen[0].append, **options)
+    with pytest.warns(UserWarning, match="cannot be aligned"):
+        trained = translign.spark.train(frame, callback=seen[1].append, **options)
+    assert file_of(trained, tmp_path / "spark") == file_of(local, tmp_path / "local")
+    assert (seen[1], trained.mined) == (seen[0], local.mined)
+    assert not spark.sparkContext._jsc.getPersistentRDDs()
+
+
+def test_a_saved_model_aligns_token_arrays(spark, sample, model, tmp_path):
+    sources, targets = ([line.split() for line in side] for side in sample)
+    frame = frame_of(spark, [*sources, None], [*targets, ["एक"]], kind="array<string>")
+    model.save(tmp_path / "model")
+    *rows, null = aligned_rows(tmp_path / "model", frame)
+    assert [(row.source, row.links, row.probabilities, row.score) for row in rows] == [
+        (row.source, row, row.probabilities, row.score) for row in model.align(*sample)
+    ]
+    assert (null.links, null.score) == ([], 0)
+
+
+def test_mistakes_are_found_on_the_driver(spark, model):
+    frame = frame_of(spark, [""], ["एक"], partitions=1)
+    with pytest.raises(ValueError, match="no column `en`"):
+        translign.spark.train(frame, "en")
+    with pytest.raises(TypeError, match="`line` is bigint"):
+        translign.spark.align(model, frame, "line")
+    with pytest.raises(ValueError, match="column `links` already"):
+        translign.spark.align(model, frame.withColumnRenamed("line", "links"))
+    with pytest.raises(ValueError, match="no sentence pair"):
+        translign.spark.train(frame)
+
+
+@pytest.mark.parametrize(("corpus", "kills"), [("sample", True), ("wpt05", False), ("wpt05", True)])
+def test_links_are_those_of_the_command(
+    spark, command_links, corpus, kills, request, monkeypatch, tmp_path
+):
+    sides = request.getfixturevalue(corpus)
+    frame, marker = frame_of(spark, *sides), tmp_path / "marker"
+    callback = executor_killer(monkeypatch, marker) if kills else None
+    trained = translign.spark.train(frame, callback=callback)
+    assert not kills or marker.read_text() == "killed"
+    expected = command_links(*sides, "--save-model", tmp_path / "command")
+    assert file_of(trained, tmp_path / "spark") == (tmp_path / "command").read_bytes()
+    assert printed(aligned_rows(trained, frame)) == expected

@@ -1,0 +1,31 @@
+"""A fast, accurate word aligner that mines transliterations from the corpus itself.
+
+>>> import translign
+>>> translign.align(["anna sleeps", "boris reads"], ["анна спит", "борис читает"])
+[[(0, 0), (1, 1)], [(0, 0), (1, 1)]]
+"""
+
+from . import _native
+from ._alignment import Alignment
+from ._links import Scores, evaluate, symmetrize
+from ._model import Model, align
+from ._options import Iteration, Reading, TrainingOptions
+from ._spelling import Candidate, MinedPair, Transliterator, mine
+
+__version__ = _native.VERSION
+
+__all__ = [
+    "Alignment",
+    "Candidate",
+    "Iteration",
+    "MinedPair",
+    "Model",
+    "Reading",
+    "Scores",
+    "TrainingOptions",
+    "Transliterator",
+    "align",
+    "evaluate",
+    "mine",
+    "symmetrize",
+]

@@ -1,0 +1,114 @@
+"""Training alignment models, and aligning with them."""
+
+import tomllib
+import warnings
+from collections.abc import Iterable
+from typing import Any, Self, Unpack
+
+from . import _native
+from ._alignment import Alignment
+from ._options import (
+    FilePath,
+    Reading,
+    Text,
+    TrainingOptions,
+    native_trainer,
+    paired,
+    readable,
+    thread_count,
+)
+from ._spelling import MinedPair
+
+
+class Model:
+    """A trained aligner, from `train` or `load`. It can be pickled and shared between threads."""
+
+    def __init__(
+        self,
+        native: _native.Model,
+        reading: Reading | None = None,
+        mined: Iterable[tuple[str, str, float]] = (),
+    ) -> None:
+        self._native = native
+        self.reading = reading or Reading()
+        """How `align` splits strings."""
+        self.mined = [MinedPair(*pair) for pair in mined]
+        """The transliterations that training found. A model file does not keep this list."""
+
+    @classmethod
+    def train(
+        cls, sources: Iterable[Text], targets: Iterable[Text], **options: Unpack[TrainingOptions]
+    ) -> Self:
+        """Train on sentences and their translations, each a string or a list of tokens."""
+        _, corpus = _read(sources, targets, options.get("reading") or Reading())
+        return cls._train(corpus, options)
+
+    @classmethod
+    def load(cls, path: FilePath, *, reading: Reading | None = None) -> Self:
+        """Open a file from `save` or from `translign align --save-model`."""
+        return cls(_native.Model.open(readable(path)), reading)
+
+    def save(self, path: FilePath) -> None:
+        """Write the model. An older file of that name is replaced only once that has succeeded."""
+        self._native.save(path)
+
+    @property
+    def config(self) -> dict[str, Any]:
+        """All settings that the model was trained with, by section."""
+        return tomllib.loads(self._native.config())
+
+    def align(
+        self, sources: Iterable[Text], targets: Iterable[Text], *, threads: int | None = None
+    ) -> list[Alignment]:
+        """Align any sentence pairs. Unknown words are aligned by their stems and spelling."""
+        return self._align(*_read(sources, targets, self.reading), threads)
+
+    def translations(self, word: str, *, reverse: bool = False) -> dict[str, float]:
+        """Return a source word's translations and their probabilities, best first.
+
+        With `reverse`, the word is a target word. An unknown word has none.
+        """
+        return dict(self._native.translations(word, reverse))
+
+    @classmethod
+    def _train(cls, corpus: _native.Corpus, options: TrainingOptions) -> Self:
+        native, mined = native_trainer(options).train(corpus, options.get("keep_case", False))
+        return cls(native, options.get("reading"), mined)
+
+    def _align(
+        self, pairs: list[tuple[Text, Text]], corpus: _native.Corpus, threads: int | None
+    ) -> list[Alignment]:
+        results = self._native.align(corpus, thread_count(threads))
+        return [
+            Alignment(links, score, packed, pair, self.reading)
+            for pair, (links, score, *packed) in zip(pairs, results, strict=True)
+        ]
+
+
+def align(
+    sources: Iterable[Text], targets: Iterable[Text], **options: Unpack[TrainingOptions]
+) -> list[Alignment]:
+    """Train on sentence pairs and return their links, which are those of `translign align`.
+
+    Each sentence is a string or a list of tokens. For the options, see `TrainingOptions`.
+    """
+    pairs, corpus = _read(sources, targets, options.get("reading") or Reading())
+    return Model._train(corpus, options)._align(pairs, corpus, options.get("threads"))
+
+
+def warn_of_skipped(count: int, which: str, reading: Reading, stacklevel: int) -> None:
+    warnings.warn(
+        f"{count} of the pairs{which} cannot be aligned: a side is empty, or has more than "
+        f"{reading.max_length} tokens (max_length)",
+        stacklevel=stacklevel + 1,
+    )
+
+
+def _read(
+    sources: Iterable[Text], targets: Iterable[Text], reading: Reading
+) -> tuple[list[tuple[Text, Text]], _native.Corpus]:
+    pairs = paired(sources, targets, ("sources", "targets"))
+    corpus = _native.Corpus(pairs, reading)
+    if skipped := corpus.skipped():
+        warn_of_skipped(len(skipped), f", first at index {skipped[0]},", reading, stacklevel=3)
+    return pairs, corpus

@@ -1,0 +1,96 @@
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Self, TypeAlias, final
+
+from ._options import FilePath, Link, Reading, Text
+
+_Pairs: TypeAlias = Sequence[tuple[str, str]]
+_ScoredPairs: TypeAlias = list[tuple[str, str, float]]
+_Texts: TypeAlias = Iterable[tuple[Text, Text]]
+_Links: TypeAlias = Sequence[Link]
+
+__all__ = [
+    "DEFAULT_MAX_LENGTH",
+    "VERSION",
+    "Corpus",
+    "Model",
+    "Trainer",
+    "Transliterator",
+    "count_shard",
+    "count_tokens",
+    "evaluate",
+    "make_shard",
+    "make_vocabularies",
+    "merge_counts",
+    "mine",
+    "read_gold",
+    "run_command",
+    "symmetrize",
+    "tokens",
+]
+
+VERSION: str
+DEFAULT_MAX_LENGTH: int
+
+@final
+class Corpus:
+    def __new__(cls, pairs: _Texts, reading: Reading) -> Self: ...
+    def skipped(self) -> list[int]: ...
+
+@final
+class Model:
+    def __new__(cls, bytes: bytes) -> Self: ...
+    @staticmethod
+    def open(path: FilePath) -> Model: ...
+    def __getnewargs__(self) -> tuple[bytes]: ...
+    def save(self, path: FilePath) -> None: ...
+    def config(self) -> str: ...
+    def translations(self, word: str, reverse: bool) -> list[tuple[str, float]]: ...
+    def align(
+        self, corpus: Corpus, threads: int
+    ) -> list[tuple[list[Link], float, bytes, bytes, bytes]]: ...
+
+@final
+class Trainer:
+    def __new__(
+        cls,
+        preset: str,
+        file: FilePath | None,
+        changes: str,
+        dictionary: _Pairs,
+        seed_pairs: _Pairs,
+        threads: int,
+        callback: Callable[[str, int, int, tuple[float, float]], object],
+    ) -> Self: ...
+    def train(self, corpus: Corpus, keep_case: bool) -> tuple[Model, _ScoredPairs]: ...
+    def train_on_shards(
+        self, vocabularies: bytes, count: Callable[[bytes, bool], bytes]
+    ) -> tuple[Model, _ScoredPairs]: ...
+
+@final
+class Transliterator:
+    def __new__(cls, bytes: bytes) -> Self: ...
+    @staticmethod
+    def train(pairs: _Pairs, dev: _Pairs, engine: str, threads: int) -> Transliterator: ...
+    @staticmethod
+    def open(path: FilePath) -> Transliterator: ...
+    def __getnewargs__(self) -> tuple[bytes]: ...
+    def save(self, path: FilePath) -> None: ...
+    def candidates(
+        self, words: Sequence[str], nbest: int, threads: int
+    ) -> list[list[tuple[str, float]]]: ...
+
+def run_command(arguments: Sequence[str]) -> int: ...
+def tokens(text: Text, reading: Reading) -> list[str]: ...
+def symmetrize(
+    pairs: Sequence[tuple[_Links, _Links]], heuristic: str, order: str
+) -> list[list[Link]]: ...
+def evaluate(pairs: Sequence[tuple[_Links, tuple[_Links, _Links]]]) -> list[float]: ...
+def read_gold(path: FilePath) -> tuple[list[tuple[list[Link], list[Link]]], list[str]]: ...
+def mine(
+    pairs: _Pairs, seed_pairs: _Pairs, method: str, threshold: float | None, threads: int
+) -> _ScoredPairs: ...
+def count_tokens(pairs: _Texts, reading: Reading) -> tuple[list[dict[str, int]], int]: ...
+def make_vocabularies(counts: Sequence[Mapping[str, int]], keep_case: bool) -> bytes: ...
+def make_shard(pairs: _Texts, reading: Reading, vocabularies: bytes) -> bytes: ...
+def count_shard(request: bytes, shard: bytes, threads: int) -> tuple[bytes, bytes]: ...
+def merge_counts(first: bytes, second: bytes, threads: int) -> bytes: ...

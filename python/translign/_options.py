@@ -1,0 +1,134 @@
+"""What callers pass in, and its way to the native module."""
+
+import json
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, NamedTuple, TypeAlias, TypedDict, TypeVar
+
+from . import _native
+
+FilePath: TypeAlias = str | os.PathLike[str]
+Link: TypeAlias = tuple[int, int]
+Text: TypeAlias = str | Iterable[str] | None
+WordPairs: TypeAlias = Iterable[tuple[str, str]]
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """How strings become tokens. Lists of tokens are never split."""
+
+    split: Literal["ascii", "unicode"] = "ascii"
+    """Which white space separates tokens."""
+    tokenize: bool = False
+    """Also split off punctuation, and split scripts without spaces into characters."""
+    max_length: int = _native.DEFAULT_MAX_LENGTH
+    """A pair with more tokens than this on a side gets no links."""
+
+    def __post_init__(self) -> None:
+        if self.split not in ("ascii", "unicode"):
+            raise ValueError(f"unknown split `{self.split}`; use ascii or unicode")
+        if self.max_length < 1:
+            raise ValueError(f"max_length is {self.max_length}, but must be at least 1")
+
+
+class Iteration(NamedTuple):
+    """An iteration that has ended."""
+
+    model: str
+    """`Model 1`, `HMM` or `Model 4`."""
+    number: int
+    """Which of that model's iterations it was, from 1."""
+    of: int
+    """How many iterations that model has."""
+    perplexity: tuple[float, float]
+    """Of the target words given the source, and the reverse."""
+
+
+class TrainingOptions(TypedDict, total=False):
+    """The keyword arguments of every function that trains an alignment model."""
+
+    preset: Literal["default", "fast", "paper", "giza"]
+    config: FilePath | Mapping[str, object] | None
+    """Changes to the preset: a TOML file, or a mapping such as `{"hmm.iterations": 5}`."""
+    dictionary: WordPairs
+    """Words that translate each other."""
+    seed_pairs: WordPairs
+    """Words that spell each other."""
+    keep_case: bool
+    """Keep words apart that differ in letter case."""
+    reading: Reading
+    threads: int | None
+    """One for each core by default. The links do not depend on it."""
+    callback: Callable[[Iteration], object] | None
+    """Called after each iteration, on the calling thread. An exception stops the training."""
+
+
+def native_trainer(options: TrainingOptions) -> _native.Trainer:
+    known = TrainingOptions.__annotations__
+    if unknown := sorted(options.keys() - known.keys()):
+        raise TypeError(f"unknown option `{unknown[0]}`; use one of {', '.join(known)}")
+    config, callback = options.get("config"), options.get("callback")
+    file, changes = (None, config) if isinstance(config, Mapping) else (config, {})
+
+    def report(model: str, number: int, of: int, perplexity: tuple[float, float]) -> None:
+        if callback is not None:
+            callback(Iteration(model, number, of, perplexity))
+
+    return _native.Trainer(
+        options.get("preset", "default"),
+        file,
+        "\n".join(_toml_lines(changes)),
+        word_pairs(options.get("dictionary", ())),
+        word_pairs(options.get("seed_pairs", ())),
+        thread_count(options.get("threads")),
+        report,
+    )
+
+
+def _toml_lines(changes: Mapping[str, object], section: str = "") -> Iterator[str]:
+    for key, value in changes.items():
+        if isinstance(value, Mapping):
+            yield from _toml_lines(value, f"{section}{key}.")
+        else:
+            # TOML writes strings, numbers, booleans and lists as JSON does.
+            yield f"{section}{key} = {json.dumps(value)}"
+
+
+def thread_count(threads: int | None) -> int:
+    """Return the native module's number of threads, where 0 is one for each core."""
+    if threads is not None and threads < 1:
+        raise ValueError(f"threads is {threads}, but must be at least 1")
+    return threads or 0
+
+
+def listed(values: Iterable[A], name: str) -> list[A]:
+    """Refuse one string where many are due: it would be read letter by letter."""
+    if isinstance(values, str | bytes):
+        raise TypeError(f"{name} must be a list, not a single string")
+    return list(values)
+
+
+def paired(first: Iterable[A], second: Iterable[B], names: tuple[str, str]) -> list[tuple[A, B]]:
+    left, right = listed(first, names[0]), listed(second, names[1])
+    if len(left) != len(right):
+        raise ValueError(
+            f"{names[0]} has {len(left)} sentences and {names[1]} has {len(right)}; "
+            "they must have one each for every pair"
+        )
+    return list(zip(left, right, strict=True))
+
+
+def word_pairs(pairs: WordPairs) -> list[tuple[str, str]]:
+    rows = pairs.items() if isinstance(pairs, Mapping) else listed(pairs, "word pairs")
+    return [(source, target) for source, target in (listed(row, "a word pair") for row in rows)]
+
+
+def readable(path: FilePath) -> FilePath:
+    """Raise Python's own `OSError`, with its number and file name, if a file does not open."""
+    with Path(path).open("rb"):
+        return path

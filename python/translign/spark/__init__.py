@@ -1,0 +1,13 @@
+"""Training and aligning on Spark DataFrames. This needs `pip install 'translign[spark]'`."""
+
+from importlib.util import find_spec
+
+if find_spec("pyspark") is None:
+    raise ModuleNotFoundError(
+        "translign.spark needs pyspark; run `pip install 'translign[spark]'`", name="pyspark"
+    )
+
+from ._apply import align
+from ._train import train
+
+__all__ = ["align", "train"]

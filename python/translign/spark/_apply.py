@@ -1,0 +1,55 @@
+"""Aligning a DataFrame in Arrow batches."""
+
+from collections.abc import Iterable, Iterator
+
+import pyarrow as pa
+from pyspark.sql import DataFrame
+from pyspark.sql.types import ArrayType, DoubleType, FloatType, IntegerType, StructField, StructType
+
+from .. import _native
+from .._model import Model
+from .._options import FilePath
+from ._common import check_text_columns, task_threads
+
+_LINK = StructType().add("source", IntegerType()).add("target", IntegerType())
+_ADDED = [
+    StructField("links", ArrayType(_LINK)),
+    StructField("probabilities", ArrayType(FloatType())),
+    StructField("score", DoubleType()),
+]
+
+
+def align(
+    model: Model | FilePath, frame: DataFrame, source: str = "source", target: str = "target"
+) -> DataFrame:
+    """Add the columns `links`, `probabilities` and `score` to a DataFrame of sentence pairs.
+
+    A model file need only be on the driver. A pair with a null, empty or overlong side gets no
+    links and the score 0.
+    """
+    check_text_columns(frame, source, target)
+    names = {name.lower() for name in frame.columns}
+    if taken := [field.name for field in _ADDED if field.name in names]:
+        raise ValueError(f"there is a column `{taken[0]}` already; rename or drop it")
+    loaded = model if isinstance(model, Model) else Model.load(model)
+    # A Python worker keeps a broadcast value from one task to the next.
+    shared = frame.sparkSession.sparkContext.broadcast(Model(loaded._native, loaded.reading))
+
+    def align_batches(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+        for batch in batches:
+            yield _with_links(batch, shared.value, source, target)
+
+    return frame.mapInArrow(align_batches, StructType([*frame.schema, *_ADDED]))
+
+
+def _with_links(batch: pa.RecordBatch, model: Model, source: str, target: str) -> pa.RecordBatch:
+    pairs = list(zip(batch[source].to_pylist(), batch[target].to_pylist(), strict=True))
+    rows = model._align(pairs, _native.Corpus(pairs, model.reading), task_threads())
+    link = pa.struct([("source", pa.int32()), ("target", pa.int32())])
+    added = [
+        pa.array(rows, pa.list_(link)),
+        pa.array([row.probabilities for row in rows], pa.list_(pa.float32())),
+        pa.array([row.score for row in rows], pa.float64()),
+    ]
+    names = [*batch.schema.names, *(field.name for field in _ADDED)]
+    return pa.RecordBatch.from_arrays([*batch.columns, *added], names=names)
