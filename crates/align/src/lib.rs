@@ -1,4 +1,15 @@
 //! IBM Model 1, the HMM, Model 4, word classes and symmetrisation.
+//!
+//! ```
+//! use translign_align::{Heuristic, Order, Symmetrizer};
+//! use translign_corpus::Link;
+//!
+//! let forward = [Link::new(0, 0), Link::new(1, 1)];
+//! let reverse = [Link::new(0, 0), Link::new(2, 1)];
+//! let mut links = Vec::new();
+//! Symmetrizer::new(Heuristic::Union, Order::Moses).symmetrize(&forward, &reverse, &mut links);
+//! assert_eq!(links, [Link::new(0, 0), Link::new(1, 1), Link::new(2, 1)]);
+//! ```
 
 mod agreement;
 mod classes;

@@ -1,4 +1,13 @@
 //! Text decoding, vocabularies, bitexts, links and their file formats.
+//!
+//! ```
+//! use translign_corpus::{ReadOptions, Sentence, Vocabulary};
+//!
+//! let sentence = Sentence::new("The door ,  the red door", &ReadOptions::default());
+//! let words = Vocabulary::from_counts(sentence.tokens().map(|token| (token, 1)), false);
+//! assert_eq!((sentence.len(), words.len()), (6, 4));
+//! assert_eq!(words.id_of_token("DOOR"), Some(0));
+//! ```
 
 pub mod archive;
 mod bitext;

@@ -2,6 +2,16 @@
 //!
 //! [`LinkCounts`] scores links in memory. [`Evaluation`] reads files, and gives [`Scores`] and a
 //! [`Report`].
+//!
+//! ```
+//! use translign_corpus::{Alignment, Link};
+//! use translign_eval::LinkCounts;
+//!
+//! let gold: Alignment = [Link::new(0, 0), Link::new(1, 1)].into_iter().collect();
+//! let pairs = [[Link::new(0, 0), Link::new(1, 1)], [Link::new(0, 0), Link::new(1, 0)]];
+//! let counts: LinkCounts = pairs.iter().map(|links| LinkCounts::new(links, &gold)).sum();
+//! assert_eq!(counts.aer(), 0.25);
+//! ```
 
 mod breakdown;
 mod counts;
