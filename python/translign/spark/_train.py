@@ -82,12 +82,14 @@ class _Shards:
     """The corpus as word ids, one shard for each partition.
 
     An E-step leaves in a shard what each sentence counted, so every iteration derives new shards
-    from the last. Spark replays that chain for the shards of a lost executor, and it needs the
-    old broadcasts to do so: they are unpersisted, and never destroyed.
+    from the last. Spark replays that chain for the shards of a lost executor, so the broadcasts
+    stay until the end. Even `unpersist` would break a replay: it deletes an executor's file of a
+    Python broadcast, while the executor goes on handing out that file's name.
     """
 
     def __init__(self, pairs: "RDD[Any]", reading: Reading, vocabularies: bytes) -> None:
-        self._words = words = pairs.context.broadcast(vocabularies)
+        words = pairs.context.broadcast(vocabularies)
+        self._broadcasts = [words]
         self._shards = pairs.mapPartitions(
             lambda rows: [_native.make_shard(rows, reading, words.value)]
         ).persist(StorageLevel.MEMORY_AND_DISK)
@@ -96,13 +98,11 @@ class _Shards:
     def count(self, request: bytes, is_e_step: bool) -> bytes:
         """Run the driver's request on every shard, and return the merged counts."""
         shared = self._shards.context.broadcast(request)
+        self._broadcasts.append(shared)
         results = self._shards.map(lambda shard: _count_shard(shared.value, shard))
         if is_e_step:
             self._persisted.append(results.persist(StorageLevel.MEMORY_AND_DISK))
-        try:
-            counts: _Counts = results.map(itemgetter(0)).treeReduce(_Counts.plus)
-        finally:
-            shared.unpersist()
+        counts: _Counts = results.map(itemgetter(0)).treeReduce(_Counts.plus)
         if is_e_step:
             self._shards = results.map(itemgetter(1))
             self._persisted.pop(0).unpersist()
@@ -116,9 +116,10 @@ class _Shards:
         return counts.table
 
     def close(self) -> None:
-        self._words.unpersist()
         for rdd in self._persisted:
             rdd.unpersist()
+        for broadcast in self._broadcasts:
+            broadcast.destroy()
 
 
 def _count_shard(request: bytes, shard: bytes) -> tuple[_Counts, bytes]:
