@@ -2,9 +2,11 @@
 
 use anyhow::Result;
 use translign_phrase::{PhraseFiles, PhraseOptions};
+use translign_pipeline::{Event, Observer};
 
 use super::lexicon::TableArgs;
 use crate::context::Context;
+use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,12 +42,19 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     options.memory = tables.memory / 2;
     let files = PhraseFiles::create(&tables.output, &options, &tables.inputs()?)?;
 
-    let mut current = None;
-    let summary = files.write(&tables.read(context)?, |stage, _, _| {
+    let corpus = tables.read(context)?;
+    let progress = Progress::new(context);
+    let (mut current, mut shown) = (None, 0);
+    let summary = files.write(&corpus, |stage, done, total| {
         if current.replace(stage) != Some(stage) {
-            context.note(stage.name());
+            progress.note(stage.name());
+            let _ = progress.notify(Event::Started(stage.name(), total as usize));
+            shown = 0;
         }
+        let _ = progress.notify(Event::Advanced((done - shown) as usize));
+        shown = done;
     })?;
+    progress.clear();
     context.note(format_args!(
         "Wrote {} phrase pairs, from {} occurrences, to {}",
         summary.pairs,

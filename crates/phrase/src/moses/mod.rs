@@ -65,9 +65,9 @@ impl Stage {
     /// What to call the stage in a progress report.
     pub const fn name(self) -> &'static str {
         match self {
-            Self::Extracting => "Extracting phrases",
-            Self::Counting => "Counting phrases",
-            Self::Scoring => "Scoring phrases",
+            Self::Extracting => "extracting",
+            Self::Counting => "counting",
+            Self::Scoring => "scoring",
         }
     }
 }
