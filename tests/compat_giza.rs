@@ -274,11 +274,17 @@ fn tables_are_distributions_over_the_callers_own_words() {
             "{name}: {sums:?}"
         );
     }
-    assert!(
-        scratch
-            .read("out.actual.ti.final")
-            .contains("grille gate 0.9")
-    );
+
+    let entry = |name: &str, key: &str| -> Option<f64> {
+        let table = scratch.read(name);
+        let value = table.lines().find_map(|line| line.strip_prefix(key));
+        value?.parse().ok()
+    };
+    // `door` and `porte` both have the id 3. `door` occurs twice, and NULL once in each pair.
+    let door = 2.0 * entry("out.t3.final", "3 3 ").unwrap();
+    let null = 4.0 * entry("out.t3.final", "0 3 ").unwrap_or(0.0);
+    let inverse = entry("out.actual.ti.final", "porte door ").unwrap();
+    assert!((inverse - door / (door + null)).abs() < 0.02);
 }
 
 /// Which source word does the last target word of the last pair come from?
