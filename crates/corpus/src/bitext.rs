@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use crate::forms::Forms;
 use crate::storage::{Rows, RowsBuilder, Storage, StorageError};
 use crate::{
     CorpusSource, Error, HashMap, PairReader, ReadOptions, Sentence, SentencePair, Vocabulary,
     Warnings, WordId,
 };
 
-/// Pairs that are read while the ones before them are numbered.
-const BATCH_PAIRS: usize = 2048;
+/// Pairs that are read while the ones before them are numbered: few enough to stay in the cache.
+const BATCH_PAIRS: usize = 256;
 const BATCH_BYTES: usize = 1 << 20;
 /// Ends each kept token. UTF-8 never has this byte.
 const TOKEN_END: u8 = 0xFF;
@@ -207,7 +208,7 @@ impl BitextBuilder {
 /// Numbers tokens by their typed form, so that each form is normalised only once, at the end.
 #[derive(Debug)]
 struct SideBuilder {
-    forms: HashMap<Box<str>, (WordId, u64)>,
+    forms: Forms,
     sentences: RowsBuilder<WordId>,
     typed: Option<RowsBuilder<u8>>,
     row: Vec<WordId>,
@@ -217,7 +218,7 @@ struct SideBuilder {
 impl SideBuilder {
     fn new(options: &ReadOptions, storage: &Storage) -> Self {
         Self {
-            forms: HashMap::default(),
+            forms: Forms::default(),
             sentences: RowsBuilder::new(storage),
             typed: options.keep_tokens.then(|| RowsBuilder::new(storage)),
             row: Vec::new(),
@@ -240,33 +241,25 @@ impl SideBuilder {
         }
         self.row.clear();
         if alignable {
-            for token in tokens {
-                let form = self.count(token);
-                self.row.push(form);
-            }
+            self.row
+                .extend(tokens.map(|token| self.forms.number(token)));
         }
         self.sentences.push(&self.row)
     }
 
-    fn count(&mut self, token: &str) -> WordId {
-        if let Some((form, count)) = self.forms.get_mut(token) {
-            *count += 1;
-            return *form;
-        }
-        let form = self.forms.len() as WordId;
-        self.forms.insert(token.into(), (form, 1));
-        form
-    }
-
     fn finish(mut self, keep_case: bool) -> Side {
-        let counts = self.forms.iter().map(|(token, &(_, count))| (token, count));
-        let vocabulary = Vocabulary::from_counts(counts, keep_case);
-        let mut words = vec![0; self.forms.len()];
-        for (token, &(form, _)) in &self.forms {
-            words[form as usize] = vocabulary
-                .id_of_token(token)
-                .expect("every form was counted");
+        let forms = self.forms.tokens();
+        let mut counts = vec![0; forms.len()];
+        for &form in &*self.sentences.values_mut() {
+            counts[form as usize] += 1;
         }
+        let vocabulary = Vocabulary::from_counts(forms.iter().zip(counts), keep_case);
+        let words = forms.iter().map(|form| {
+            vocabulary
+                .id_of_token(form)
+                .expect("every form was counted")
+        });
+        let words: Vec<WordId> = words.collect();
         for token in self.sentences.values_mut() {
             *token = words[*token as usize];
         }

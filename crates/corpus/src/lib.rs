@@ -12,6 +12,7 @@
 pub mod archive;
 mod bitext;
 mod error;
+mod forms;
 mod link;
 mod links;
 mod normalize;

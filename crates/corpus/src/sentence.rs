@@ -78,9 +78,7 @@ impl Sentence {
     fn split_at_ascii_spaces(&mut self) {
         let mut start = 0;
         for (index, block) in self.text.as_bytes().chunks(64).enumerate() {
-            let mut spaces = block.iter().rfold(0_u64, |mask, &byte| {
-                mask << 1 | u64::from(is_ascii_space(byte))
-            });
+            let mut spaces = space_mask(block);
             while spaces != 0 {
                 let end = index * 64 + spaces.trailing_zeros() as usize;
                 if end > start {
@@ -96,9 +94,24 @@ impl Sentence {
     }
 }
 
+/// Bit i is set if byte i, of at most 64, is a space.
+fn space_mask(block: &[u8]) -> u64 {
+    /// Multiplying by this gathers the lowest bits of eight bytes in the highest byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mut padded = [0; 64];
+    padded[..block.len()].copy_from_slice(block);
+    let flags = padded.map(|byte| u8::from(is_ascii_space(byte)));
+    let eights = flags
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&eight| u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56);
+    eights.rfold(0, |mask, eight| mask << 8 | eight)
+}
+
 /// Unlike [`u8::is_ascii_whitespace`], and like Perl and C, this counts the vertical tab.
 pub(crate) fn is_ascii_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
+    (byte == b' ') | (b'\t'..=b'\r').contains(&byte)
 }
 
 impl<S: AsRef<str>> FromIterator<S> for Sentence {
