@@ -17,6 +17,7 @@ pub const ALIGNERS: [&str; 2] = ["align", "apply -m model"];
 pub const COMMANDS: &[&str] = &[
     ALIGNERS[0],
     ALIGNERS[1],
+    "mine",
     "convert links --to a3",
     "eval --gold links links",
     "show --links links",
