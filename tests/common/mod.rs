@@ -168,5 +168,6 @@ pub fn data(relative: &str) -> Option<PathBuf> {
 pub fn left_out(reason: &str) {
     use std::io::Write;
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    writeln!(std::io::stderr(), "{test} is left out: {reason}").unwrap();
+    let line = format!("{test} is left out: {reason}\n");
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
 }
