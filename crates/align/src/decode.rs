@@ -105,7 +105,7 @@ impl Decoder {
                 };
                 if weight > self.best[j].0 {
                     let probability = if agreement {
-                        weight
+                        calibrated(weight)
                     } else {
                         (own + other) / 2.0
                     };
@@ -145,6 +145,13 @@ impl Decoder {
             score: worker.log_probabilities.iter().sum::<f64>() / words as f64,
         }
     }
+}
+
+/// Agreement counts the same evidence twice, and is too sure. Halving the log odds, and then the
+/// odds, gives about the share of such links that annotators accept.
+fn calibrated(weight: f32) -> f32 {
+    let [right, wrong] = [weight, (1.0 - weight).max(1e-4)].map(f32::sqrt);
+    right / (right + 2.0 * wrong)
 }
 
 /// Aligns new sentence pairs one at a time, with buffers that it reuses.

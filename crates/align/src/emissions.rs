@@ -279,3 +279,6 @@ impl Emissions {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -26,6 +26,8 @@ mod flow;
 mod gate;
 mod knowledge;
 mod model;
+#[cfg(test)]
+mod model_tests;
 mod observer;
 mod prior;
 mod spellings;

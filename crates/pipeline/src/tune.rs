@@ -10,7 +10,7 @@ use crate::{Error, Event, Trained, Trainer};
 /// Multiples of the configured λ. The first wins a tie.
 const LAMBDA_FACTORS: [f64; 5] = [1.0, 0.5, 2.0, 0.125, 8.0];
 const THRESHOLDS: [f64; 12] = [
-    0.0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8,
+    0.0, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.7,
 ];
 
 impl<'a> Trainer<'a> {

@@ -102,10 +102,9 @@ impl Lattice {
                 };
                 let left = load(simd, &before[block]) * normaliser;
                 (normalisers[block], leaving[block]) = (normaliser.to_array(), left.to_array());
-                self.far[0][block] =
-                    (left * load(simd, &band[far_right]) * weights[far_right]).to_array();
-                self.far[1][block] =
-                    (left * load(simd, &band[far_left]) * weights[far_left]).to_array();
+                let [to_left, to_right] = far_jumps(simd, transitions, block, weights);
+                (self.far[0][block], self.far[1][block]) =
+                    ((left * to_right).to_array(), (left * to_left).to_array());
             }
             far_sums(
                 positions,
@@ -210,13 +209,10 @@ impl Lattice {
                 let (band, normaliser) = (transitions.leaving.block(block), load(simd, normaliser));
                 let (rows, shifted) = near(&self.margined, block, positions, reach);
                 let jumps = shifted.zip(&band[rows.clone()]).zip(&weights[rows.clone()]);
+                let [to_left, to_right] = far_jumps(simd, transitions, block, weights);
                 let far = [
-                    load(simd, &self.far_sums[0][block])
-                        * load(simd, &band[far_rows[0]])
-                        * weights[far_rows[0]],
-                    load(simd, &self.far_sums[1][block])
-                        * load(simd, &band[far_rows[1]])
-                        * weights[far_rows[1]],
+                    load(simd, &self.far_sums[0][block]) * to_left,
+                    load(simd, &self.far_sums[1][block]) * to_right,
                 ];
                 let mut onward = f32x8::splat(simd, 0.0);
                 if let Some(counts) = jump_counts.as_deref_mut() {
@@ -243,6 +239,25 @@ impl Lattice {
             }
         }
     }
+}
+
+/// The weight of the jump from each position of a block to one far position on its left and right.
+#[inline(always)]
+fn far_jumps<S: Simd>(
+    simd: S,
+    transitions: &Transitions,
+    block: usize,
+    weights: &[f32],
+) -> [f32x8<S>; 2] {
+    let (band, shares) = (
+        transitions.leaving.block(block),
+        transitions.far_shares.block(block),
+    );
+    let [left, right] = transitions.far_rows();
+    [
+        load(simd, &band[left]) * load(simd, &shares[0]) * weights[left],
+        load(simd, &band[right]) * load(simd, &shares[1]) * weights[right],
+    ]
 }
 
 /// Never zero, not even in the padding. The number of rows is odd.

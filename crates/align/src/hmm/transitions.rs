@@ -46,8 +46,8 @@ impl Band {
 
 /// Before word `j`, the jump of row `r` from position `k` weighs `leaving[r][k] · weights[j][r]`.
 ///
-/// Row `r` is the jump of length `r - reach`. The last two rows hold the weight of each single
-/// position further to the left and to the right, which keeps long sentences cheap.
+/// Row `r` is the jump of length `r - reach`. The last two rows hold all longer jumps to the left
+/// and to the right. Their positions share them evenly, which keeps long sentences cheap.
 #[derive(Default)]
 pub(crate) struct Transitions {
     pub(super) reach: usize,
@@ -55,6 +55,8 @@ pub(crate) struct Transitions {
     pub(super) leaving: Band,
     /// The near jumps again, by the position that they reach, with the rows in reverse.
     pub(super) arriving: Band,
+    /// Each far position's share of the jumps to the left, and of those to the right.
+    pub(super) far_shares: Band,
     pub(super) weights: Grid,
     /// Otherwise all weights are 1, and the jumps from each position sum to 1 as they are.
     pub(super) is_weighted: bool,
@@ -130,6 +132,7 @@ impl Transitions {
         let (far_rows, even) = (self.far_rows(), uniform / length as f32);
         self.leaving.reset(self.rows(), length + 1);
         self.arriving.reset(2 * reach + 1, length + 1);
+        self.far_shares.reset(2, length + 1);
         self.ending.clear();
         self.entering.clear();
         self.entering
@@ -159,11 +162,10 @@ impl Transitions {
                 self.arriving.set(reach + from - to, to, weight);
             }
             for side in (0..2).filter(|&side| far_positions[side] > 0) {
-                self.leaving.set(
-                    far_rows[side],
-                    from,
-                    far[side] * scale / far_positions[side] as f32 + even,
-                );
+                let positions = far_positions[side] as f32;
+                self.leaving
+                    .set(far_rows[side], from, far[side] * scale + even * positions);
+                self.far_shares.set(side, from, 1.0 / positions);
             }
             let bucket = layout.bucket(from, length + 1);
             let sharing = if bucket + 1 == buckets {

@@ -11,7 +11,10 @@ pub(super) struct Flag {
 
 impl Flag {
     pub fn is_default(&self, value: &str) -> bool {
-        let numbers = value.parse::<f64>().ok().zip(self.default.parse::<f64>().ok());
+        let numbers = value
+            .parse::<f64>()
+            .ok()
+            .zip(self.default.parse::<f64>().ok());
         value == self.default || numbers.is_some_and(|(value, default)| value == default)
     }
 }

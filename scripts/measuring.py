@@ -1,0 +1,164 @@
+"""What the benchmarks of the aligner share: corpora, timed runs, peers and tables."""
+
+import json
+import lzma
+import os
+import resource
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+PEERS = ["eflomal==2.0.0", "systran-align"]
+FAST_ALIGN = """
+import sys, systran_align
+systran_align.generate_alignment_probabilities(
+    *sys.argv[1:], favor_diagonal=True, optimize_tension=True, variational_bayes=True)
+"""
+
+Command = Sequence[str | Path]
+
+
+@dataclass(frozen=True)
+class Cost:
+    cpu: float
+    wall: float
+    heap: int
+    """The most private memory that the process had mapped, in bytes: what `ulimit -d` limits."""
+    resident: int
+    """The peak resident set of the largest process, mapped files included, in bytes."""
+
+
+def run(command: Command, log: Path, data_limit: int | None = None) -> Cost:
+    """Run a command, with its standard error in `log`, and return what it cost."""
+
+    def limit() -> None:
+        if data_limit:
+            resource.setrlimit(resource.RLIMIT_DATA, (data_limit, data_limit))
+
+    heap = 0
+    ended = threading.Event()
+
+    def watch(pid: int) -> None:
+        nonlocal heap
+        while not ended.wait(0.02):
+            try:
+                status = Path(f"/proc/{pid}/status").read_text().partition("VmData:")[2]
+            except OSError:
+                return
+            heap = max(heap, int(status.split()[0]) << 10 if status else 0)
+
+    started = time.monotonic()
+    with log.open("wb") as errors:
+        process = subprocess.Popen(command, stdout=errors, stderr=errors, preexec_fn=limit)
+    watcher = threading.Thread(target=watch, args=(process.pid,))
+    watcher.start()
+    _, process.returncode, usage = os.wait4(process.pid, 0)
+    wall = time.monotonic() - started
+    ended.set()
+    watcher.join()
+    if process.returncode:
+        sys.exit(f"{command[0]} failed: {log.read_text(errors='replace')[-2000:]}")
+    return Cost(usage.ru_utime + usage.ru_stime, wall, heap, usage.ru_maxrss << 10)
+
+
+@dataclass(frozen=True)
+class Corpus:
+    source: Path
+    target: Path
+    gold: Path
+
+    @property
+    def flags(self) -> list[str | Path]:
+        return ["-s", self.source, "-t", self.target]
+
+
+def read_side(folder: Path, side: str, parts: Iterable[str]) -> Iterator[str]:
+    for part in parts:
+        if (path := folder / f"{part}.{side}").exists():
+            with path.open(encoding="utf-8", newline="\n") as file:
+                yield from file
+    with lzma.open(folder / f"train.{side}.xz", "rt", encoding="utf-8", newline="\n") as file:
+        yield from file
+
+
+@dataclass(frozen=True)
+class Bench:
+    data: Path
+    work: Path
+    binary: Path
+    part: str
+    """The annotated part that is scored: `dev` or `test`."""
+
+    def corpus(self, name: str, pairs: int | None = 100_000, *, scored: bool = True) -> Corpus:
+        """The scored part, the other annotated part and the training text, in lower case."""
+        folder = self.data / "align" / name
+        parts = [self.part] * scored + ["dev" if self.part == "test" else "test"]
+        sides = [self.work / f"{name}.{'-'.join(parts)}.{pairs}.{side}" for side in ("src", "tgt")]
+        for path in sides:
+            if not path.exists():
+                lines = islice(read_side(folder, path.suffix[1:], parts), pairs)
+                with path.with_name("draft").open("w", encoding="utf-8", newline="\n") as file:
+                    file.writelines(map(str.lower, lines))
+                path.with_name("draft").rename(path)
+        return Corpus(sides[0], sides[1], folder / f"{self.part}.gold")
+
+    def translign(self, *arguments: str | Path, data_limit: int | None = None) -> Cost:
+        return run([self.binary, *arguments], self.work / "log", data_limit)
+
+    def align(self, corpus: Corpus, *flags: str | Path, data_limit: int | None = None) -> Cost:
+        """Leave the links in `self.links`."""
+        command = ["align", *corpus.flags, *flags, "-o", self.links]
+        return self.translign(*command, data_limit=data_limit)
+
+    @property
+    def links(self) -> Path:
+        return self.work / "links"
+
+    def aer(self, corpus: Corpus) -> float:
+        """The error rate of `self.links`, in percent."""
+        command: Command = [self.binary, "eval", "--gold", corpus.gold, self.links, "--json"]
+        scores = json.loads(subprocess.check_output(command, stderr=subprocess.DEVNULL))
+        return 100 * float(scores["aer"])
+
+    def peers(self) -> Path:
+        """The folder with the peers' programs, which are installed from PyPI on first use."""
+        programs = self.work / "peers" / "bin"
+        if not (programs / "eflomal-align").exists():
+            subprocess.check_call([sys.executable, "-m", "venv", programs.parent])
+            subprocess.check_call([programs / "python", "-m", "pip", "install", "-q", *PEERS])
+        return programs
+
+    def eflomal(self, corpus: Corpus) -> Cost:
+        """Run eflomal in both directions, and leave the symmetrised links in `self.links`."""
+        forward, reverse = self.work / "forward", self.work / "reverse"
+        program = self.peers() / "eflomal-align"
+        command = [program, *corpus.flags, "-f", forward, "-r", reverse, "--overwrite"]
+        cost = run(command, self.work / "log")
+        self.translign("symmetrize", forward, reverse, "--order", "atools", "-o", self.links)
+        return cost
+
+    def fast_align(self, corpus: Corpus) -> Cost:
+        """Train systran-align in both directions. That gives tables but no links."""
+        joint = self.work / "joint"
+        with corpus.source.open("rb") as sources, corpus.target.open("rb") as targets:
+            pairs = zip(sources, targets, strict=True)
+            joint.write_bytes(b"".join(source.rstrip() + b" ||| " + rest for source, rest in pairs))
+        tables = [self.work / "forward", self.work / "reverse"]
+        return run([self.peers() / "python", "-c", FAST_ALIGN, joint, *tables], self.work / "log")
+
+
+def print_row(*cells: object) -> None:
+    texts = (f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells)
+    print("|", " | ".join(texts), "|", flush=True)
+
+
+def print_heading(title: str, *cells: str) -> None:
+    print(f"\n{title}\n")
+    print_row(*cells)
+    print_row(*["---"] * len(cells))

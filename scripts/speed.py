@@ -1,0 +1,96 @@
+"""The tables of docs/performance.md."""
+
+import hashlib
+import re
+import subprocess
+import time
+from collections import defaultdict
+from statistics import median
+
+from measuring import Bench, Command, Corpus, Cost, print_heading, print_row
+
+HANSARDS = "hansards-en-fr"
+LOG_LINE = re.compile(r"\[ *([\d.]+)s\] (read|word classes|Model 1|HMM|Model 4|word pairs|mined|spelling)")
+COLUMNS = ["CPU s", "Wall s", "Speed ÷ eflomal's", "Peak heap, MB", "Peak resident, MB", "AER"]
+
+
+def report(bench: Bench, corpus: Corpus, name: str, cost: Cost, peer: Cost) -> None:
+    rate = bench.aer(corpus) if corpus.gold.exists() and "systran" not in name else ""
+    heap = "" if cost is peer else cost.heap >> 20
+    print_row(name, cost.cpu, cost.wall, peer.cpu / cost.cpu, heap, cost.resident >> 20, rate)
+
+
+def start(bench: Bench, title: str, corpus: Corpus) -> Cost:
+    print_heading(title, "Run", *COLUMNS)
+    peer = bench.eflomal(corpus)
+    report(bench, corpus, "eflomal", peer, peer)
+    return peer
+
+
+def digest(bench: Bench) -> str:
+    return hashlib.sha256(bench.links.read_bytes()).hexdigest()
+
+
+def stages(bench: Bench, wall: float) -> str:
+    """Each stage's share of the last run's wall time, from its log."""
+    seconds: dict[str, float] = defaultdict(float)
+    before = 0.0
+    for now, stage in LOG_LINE.findall((bench.work / "log").read_text()):
+        seconds[stage] += float(now) - before
+        before = float(now)
+    seconds["links"] = wall - before
+    return ", ".join(f"{stage} {time / wall:.0%}" for stage, time in seconds.items())
+
+
+def hansards(bench: Bench) -> None:
+    corpus = bench.corpus(HANSARDS)
+    peer = start(bench, "100,000 Hansards pairs", corpus)
+    report(bench, corpus, "systran-align, training only", bench.fast_align(corpus), peer)
+    for preset in ("giza", "fast", "default"):
+        cost = bench.align(corpus, "--preset", preset)
+        report(bench, corpus, f"`{preset}`", cost, peer)
+    links = digest(bench)
+    alone = bench.align(corpus, "--threads", "1")
+    report(bench, corpus, "`default`, one thread", alone, peer)
+    print(f"\nAll threads are {alone.wall / cost.wall:.2f} times as fast as one.")
+    print(f"The same links: {digest(bench) == links}. Stages: {stages(bench, alone.wall)}.")
+    many = bench.align(corpus, "--threads", "64")
+    print(f"Peak heap on 64 threads, their stacks included: {many.heap >> 20} MB.")
+
+
+def mining(bench: Bench) -> None:
+    for name in ("bible-en-ar", "news-en-ru"):
+        corpus = bench.corpus(name)
+        peer = start(bench, name, corpus)
+        report(bench, corpus, "`default`", bench.align(corpus), peer)
+        report(bench, corpus, "`--no-translit`", bench.align(corpus, "--no-translit"), peer)
+    corpus = bench.corpus("wpt05-en-hi")
+    peer = start(bench, "wpt05-en-hi", corpus)
+    report(bench, corpus, "`paper`", bench.align(corpus, "--preset", "paper"), peer)
+
+
+def first_answer(command: Command) -> float:
+    started = time.monotonic()
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, bufsize=0) as process:
+        assert process.stdin and process.stdout
+        process.stdin.write(b"the house is open ||| la chambre est ouverte\n")
+        process.stdout.readline()
+        return time.monotonic() - started
+
+
+def full(bench: Bench) -> None:
+    corpus, model = bench.corpus(HANSARDS, None), bench.work / "model"
+    peer = start(bench, "All Hansards pairs", corpus)
+    report(bench, corpus, "`fast`", bench.align(corpus, "--preset", "fast"), peer)
+    cost = bench.align(corpus, "--save-model", model)
+    report(bench, corpus, "`default`", cost, peer)
+    links = digest(bench)
+    bounded = bench.align(corpus, "--memory", "1G", data_limit=1 << 30)
+    report(bench, corpus, "`default --memory 1G`, under `ulimit -d`", bounded, peer)
+    print(f"\nThe same links under the budget: {digest(bench) == links}.")
+    tenth = bench.corpus(HANSARDS, corpus.source.read_bytes().count(b"\n") // 10)
+    print(f"Ten times the pairs cost {cost.cpu / bench.align(tenth).cpu:.1f} times the CPU time.")
+    wait = median(first_answer([bench.binary, "apply", "-m", model, "-i", "-"]) for _ in range(5))
+    size = model.stat().st_size >> 20
+    print(f"The model has {size} MB; `apply` first answers after {1000 * wait:.0f} ms.")
