@@ -92,14 +92,7 @@ impl Model {
             .each_ref()
             .map(|layout| &counts.dense[layout.nulls.clone()]);
         let stem_levels = self.settings.lexical.stem_bits.len();
-        model.t_table = TTable::estimate(
-            &counts.pairs,
-            nulls,
-            &model.words,
-            stem_levels,
-            0.0,
-            storage,
-        )?;
+        model.t_table = TTable::estimate(&counts.pairs, nulls, &model.words, stem_levels, storage)?;
         Ok((model, Inheritance { counts, layouts }))
     }
 }

@@ -109,11 +109,6 @@ impl Model {
         if dense.len() != layouts[1].model4.end || has_foreign {
             return Err(Error::Mismatch("counts"));
         }
-        let least_total = if self.t_table.levels.is_empty() {
-            0.0
-        } else {
-            self.settings.lexical.least_total
-        };
         // The old table goes first, so that the two are never in memory together.
         self.t_table = TTable::default();
         let nulls = layouts
@@ -133,7 +128,6 @@ impl Model {
                     nulls,
                     words,
                     settings.lexical.stem_bits.len(),
-                    least_total,
                     storage,
                 )
             },

@@ -35,8 +35,7 @@ pub struct LexicalSettings {
     pub leave_one_out: bool,
     /// Link posteriors below this are not counted.
     pub least_count: f64,
-    /// After the first iteration, pairs with a count below this are dropped from the t-table.
-    pub least_total: f64,
+
     /// Early iterations read only a sample of a large corpus, of at least this many tokens. The
     /// last iteration of the HMM reads all of it. With 0, every iteration does.
     pub sample: u64,
@@ -52,7 +51,7 @@ impl Default for LexicalSettings {
             back_off: 0.0,
             leave_one_out: false,
             least_count: 1e-6,
-            least_total: 0.0,
+
             sample: 0,
             classes: 50,
         }
@@ -201,7 +200,6 @@ impl Settings {
             ),
             ("lexical.back_off", lexical.back_off, 0.0, 1e6),
             ("lexical.least_count", lexical.least_count, 1e-7, 0.5),
-            ("lexical.least_total", lexical.least_total, 0.0, 100.0),
             ("lexical.classes", lexical.classes as f64, 1.0, 255.0),
             ("model1.iterations", model1.iterations as f64, 0.0, 1000.0),
             ("model1.diagonal", model1.diagonal, 0.0, 100.0),

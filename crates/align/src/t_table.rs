@@ -8,7 +8,7 @@ use translign_corpus::WordId;
 use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
 use translign_corpus::storage::{Array, Storage, StorageError};
 
-use crate::table::{PairCount, PairCounts, PairTable, PairTally, from_units, to_units};
+use crate::table::{PairCount, PairCounts, PairTable, PairTally, from_units};
 use crate::words::Words;
 use crate::{Direction, Error};
 
@@ -37,14 +37,13 @@ impl TTable {
         null_units: [&[u64]; 2],
         words: &[Words; 2],
         stem_levels: usize,
-        least_total: f64,
+
         storage: &Storage,
     ) -> Result<Self, StorageError> {
         let [source, target] = words.each_ref().map(Words::all);
         let mut levels = vec![Level::estimate(
             counts,
             [source.len(), target.len()],
-            least_total,
             storage,
         )?];
         for level in 1..=stem_levels {
@@ -53,12 +52,7 @@ impl TTable {
             let tally = PairTally::new(storage);
             tally.add_renamed(counts, |[s, t]| [sources[s as usize], targets[t as usize]])?;
             let sizes = words.each_ref().map(|side| side.key_count(level));
-            levels.push(Level::estimate(
-                &tally.finish(),
-                sizes,
-                least_total,
-                storage,
-            )?);
+            levels.push(Level::estimate(&tally.finish(), sizes, storage)?);
         }
         let null_rates = Direction::BOTH.map(|direction| {
             let generated = words[direction.opposite().index()]
@@ -86,14 +80,10 @@ impl Level {
     fn estimate(
         counts: &PairCounts,
         sizes: [usize; 2],
-        least_total: f64,
+
         storage: &Storage,
     ) -> Result<Self, StorageError> {
-        let least = to_units(least_total);
-        let value = |count: &PairCount| {
-            (count.units[0].max(count.units[1]) >= least)
-                .then(|| count.units.map(|units| from_units(units) as f32))
-        };
+        let value = |count: &PairCount| count.units.map(|units| from_units(units) as f32);
         let totals = |side: usize| {
             let mut totals = vec![0_u64; sizes[side]];
             counts
@@ -160,7 +150,7 @@ impl Smoothing {
             writer.finish()
         })?;
         let value =
-            |count: &PairCount| Some(count.units.map(|units| (units as f64 / Self::UNITS) as f32));
+            |count: &PairCount| count.units.map(|units| (units as f64 / Self::UNITS) as f32);
         let added = PairTable::build(&tally.finish(), value, storage)?;
         Ok(Self {
             keep: keep.map(Array::from),

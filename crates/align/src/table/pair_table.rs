@@ -62,10 +62,9 @@ fn locate(target: u32, bucket_count: usize) -> (usize, u32) {
 }
 
 impl PairTable {
-    /// Keeps the pairs to which `value` gives one.
     pub fn build(
         counts: &PairCounts,
-        value: impl Fn(&PairCount) -> Option<[f32; 2]> + Sync,
+        value: impl Fn(&PairCount) -> [f32; 2] + Sync,
         storage: &Storage,
     ) -> Result<Self, StorageError> {
         let parts = counts
@@ -128,27 +127,26 @@ impl PairTable {
 impl Part {
     fn build(
         counts: &[PairCount],
-        value: impl Fn(&PairCount) -> Option<[f32; 2]>,
+        value: impl Fn(&PairCount) -> [f32; 2],
         storage: &Storage,
     ) -> Result<Self, StorageError> {
         let row_index = |count: &PairCount| count.words[0] as usize / PARTS;
         let mut rows = storage.zeroed(counts.last().map_or(0, |last| row_index(last) + 1))?;
         let (mut dense, mut buckets) = (storage.buffer(), storage.buffer());
         let mut entries = storage.buffer();
-        let (mut kept, mut row_dense, mut row_buckets) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut row_entries, mut row_dense, mut row_buckets) =
+            (Vec::new(), Vec::new(), Vec::new());
 
         for row in counts.chunk_by(|a, b| a.words[0] == b.words[0]) {
-            kept.clear();
-            kept.extend(row.iter().filter_map(|count| {
-                value(count).map(|values| Entry {
-                    target: count.words[1],
-                    values,
-                })
+            row_entries.clear();
+            row_entries.extend(row.iter().map(|count| Entry {
+                target: count.words[1],
+                values: value(count),
             }));
             let crowded =
-                |count: &usize| (kept[count - 1].target as usize) < count * SPARSEST_ARRAY;
-            let crowd = (1..=kept.len()).rev().find(crowded).unwrap_or(0);
-            let (head, tail) = kept.split_at_mut(crowd);
+                |count: &usize| (row_entries[count - 1].target as usize) < count * SPARSEST_ARRAY;
+            let crowd = (1..=row_entries.len()).rev().find(crowded).unwrap_or(0);
+            let (head, tail) = row_entries.split_at_mut(crowd);
 
             row_dense.clear();
             for entry in head {
@@ -351,7 +349,7 @@ mod tests {
             *sum = [sum[0] + units[0] as f32, sum[1] + units[1] as f32];
         }
         writer.finish().unwrap();
-        let value = |count: &PairCount| Some(count.units.map(|units| units as f32));
+        let value = |count: &PairCount| count.units.map(|units| units as f32);
         let table = PairTable::build(&tally.finish(), value, &storage).unwrap();
 
         assert_eq!(table.pair_count(), expected.len());
