@@ -159,8 +159,7 @@ impl Search {
                 ratio: ratio / before,
             });
         };
-        for j in 0..words {
-            let from = alignment.links[j];
+        for (j, &from) in alignment.links.iter().enumerate() {
             for choice in choices.range(j).filter(|&choice| choice != chosen[j]) {
                 let to = all[choice].given;
                 if alignment.has_room(to, words) {
