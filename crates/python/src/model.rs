@@ -1,5 +1,6 @@
 //! A trained alignment model.
 
+use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -54,11 +55,7 @@ impl Model {
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> Result<()> {
         let model = Arc::clone(&self.0);
-        job::run(py, 1, move |_| {
-            let mut output = Output::create_verbatim(&path, &[])?;
-            model.save(&mut output)?;
-            Ok(output.finish()?)
-        })
+        save(py, path, move |output| model.save(output))
     }
 
     /// The configuration as TOML.
@@ -116,6 +113,21 @@ impl Model {
         }
         Ok(results)
     }
+}
+
+/// Writes a file atomically. Whatever goes wrong is an `OSError`.
+pub(crate) fn save(
+    py: Python<'_>,
+    path: PathBuf,
+    write: impl FnOnce(&mut Output) -> io::Result<()> + Send + 'static,
+) -> Result<()> {
+    job::run(py, 1, move |_| {
+        let mut output = Output::create_verbatim(&path, &[]).map_err(|error| {
+            io::Error::new(error.io_kind().unwrap_or(io::ErrorKind::Other), error)
+        })?;
+        write(&mut output)?;
+        Ok(output.finish()?)
+    })
 }
 
 fn packed(links: &[Link]) -> Vec<u8> {

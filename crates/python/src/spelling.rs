@@ -6,12 +6,12 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use rayon::prelude::*;
-use translign_corpus::Output;
 use translign_mine::MineSettings;
 use translign_translit::{Engine, MAX_CANDIDATES, match_case};
 
 use crate::error::{Error, Result};
 use crate::job;
+use crate::model::save;
 
 pub(crate) type Pairs = Vec<(String, String)>;
 pub(crate) type ScoredPairs = Vec<(String, String, f64)>;
@@ -85,11 +85,7 @@ impl Transliterator {
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> Result<()> {
         let model = Arc::clone(&self.0);
-        job::run(py, 1, move |_| {
-            let mut output = Output::create_verbatim(&path, &[])?;
-            model.save(&mut output)?;
-            Ok(output.finish()?)
-        })
+        save(py, path, move |output| model.save(output))
     }
 
     /// Each word's best spellings, in its letter case, with their scores.
