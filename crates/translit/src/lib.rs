@@ -4,6 +4,16 @@
 //! A [`Lexicon`] reranks its spellings, a [`NameFinder`] finds them in sentences, and an
 //! [`OovSpeller`] puts them into machine translation. The alphabets, character aligner and n-gram
 //! model underneath also serve the miners.
+//!
+//! ```
+//! use translign_translit::{Engine, EngineKind, Transliterator, match_case};
+//!
+//! let pairs = [("mira", "мира"), ("nina", "нина"), ("rim", "рим"), ("anna", "анна")];
+//! let model = Transliterator::train(&pairs, &[], EngineKind::default())?;
+//! let best = &model.candidates("Marina", 1)[0];
+//! assert_eq!(match_case("Marina", &best.spelling), "Марина");
+//! # Ok::<(), translign_translit::Error>(())
+//! ```
 
 mod alphabet;
 mod case;
