@@ -18,6 +18,8 @@ use crate::{
 
 /// More passes of the exchange algorithm change the classes, but not the links' accuracy.
 const CLUSTERING_PASSES: usize = 3;
+/// In a corpus of a few lines, the full back-off would outweigh every count.
+const TOKENS_PER_BACK_OFF: f64 = 50.0;
 
 /// An alignment model of both directions. Clones share the tables.
 #[derive(Clone, Debug)]
@@ -37,7 +39,10 @@ impl Model {
         settings.validate()?;
         let words = |side: usize| Words::new(vocabularies[side], settings);
         let words = rayon::join(|| words(0), || words(1)).into();
-        Ok(Self::untrained(words, settings.clone()))
+        let mut model = Self::untrained(words, settings.clone());
+        let most = (model.tokens() as f64 / TOKENS_PER_BACK_OFF).max(1.0);
+        model.settings.lexical.back_off = settings.lexical.back_off.min(most);
+        Ok(model)
     }
 
     fn untrained(words: [Words; 2], settings: Settings) -> Self {
@@ -171,7 +176,15 @@ impl Model {
         Self::untrained(self.words.clone(), self.settings.clone())
     }
 
-    /// The settings that the model was made with.
+    /// The number of tokens in the corpus, on both sides.
+    pub(crate) fn tokens(&self) -> u64 {
+        self.words
+            .iter()
+            .flat_map(|words| words.vocabulary().frequencies())
+            .sum()
+    }
+
+    /// The settings that the model was made with, but with less back-off for a tiny corpus.
     pub fn settings(&self) -> &Settings {
         &self.settings
     }

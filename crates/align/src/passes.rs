@@ -324,15 +324,10 @@ impl Model {
             .skip_while(|other| **other != iteration)
             .skip(1);
         let later = later.filter(|other| other.stage <= Stage::Hmm).count();
-        let tokens: u64 = self
-            .words
-            .iter()
-            .flat_map(|words| words.vocabulary().frequencies())
-            .sum();
         if sample == 0 {
             1.0
         } else {
-            (sample as f64 / tokens as f64).max(SAMPLE_GROWTH.powi(-(later as i32)))
+            (sample as f64 / self.tokens() as f64).max(SAMPLE_GROWTH.powi(-(later as i32)))
         }
     }
 }

@@ -81,7 +81,7 @@ impl<'a> Aligner<'a> {
     /// Does for the words that never met in training what the smoothing did for those that did.
     fn compare_spellings(&mut self) {
         let (tables, config) = (self.model.tables(), self.model.config());
-        let (translit, back_off) = (&config.translit, config.models.lexical.back_off);
+        let (translit, back_off) = (&config.translit, tables.settings().lexical.back_off);
         self.hints.clear();
         for source in &self.rare[0] {
             for target in &self.rare[1] {

@@ -217,12 +217,8 @@ impl<'a> Flow<'a> {
         priors.retain(|prior| !prior.probabilities.is_empty());
         if !priors.is_empty() {
             let frequencies = vocabularies(model).map(Vocabulary::frequencies);
-            model.smooth(smoothing(
-                &priors,
-                frequencies,
-                config.models.lexical.back_off,
-                storage,
-            )?);
+            let back_off = model.settings().lexical.back_off;
+            model.smooth(smoothing(&priors, frequencies, back_off, storage)?);
         }
         Ok(())
     }
