@@ -1,4 +1,4 @@
-"""What the benchmarks of the aligner share: corpora, timed runs, peers and tables."""
+"""What the benchmarks share: corpora, timed runs, peers and tables."""
 
 import json
 import lzma
@@ -67,6 +67,19 @@ def run(command: Command, log: Path, data_limit: int | None = None) -> Cost:
     return Cost(usage.ru_utime + usage.ru_stime, wall, heap, usage.ru_maxrss << 10)
 
 
+def capture(
+    command: Command, env: dict[str, str] | None = None, cwd: Path | None = None
+) -> tuple[str, float]:
+    """Return a command's output and its CPU seconds."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    done = subprocess.run(command, capture_output=True, env=env, cwd=cwd, check=False)
+    if done.returncode:
+        sys.exit(f"{command[0]} failed: {done.stderr.decode(errors='replace')[-2000:]}")
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return done.stdout.decode(), seconds
+
+
 @dataclass(frozen=True)
 class Corpus:
     source: Path
@@ -123,7 +136,7 @@ class Bench:
     def aer(self, corpus: Corpus) -> float:
         """The error rate of `self.links`, in percent."""
         command: Command = [self.binary, "eval", "--gold", corpus.gold, self.links, "--json"]
-        scores = json.loads(subprocess.check_output(command, stderr=subprocess.DEVNULL))
+        scores = json.loads(capture(command)[0])
         return 100 * float(scores["aer"])
 
     def peers(self) -> Path:

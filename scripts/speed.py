@@ -10,7 +10,9 @@ from statistics import median
 from measuring import Bench, Command, Corpus, Cost, print_heading, print_row
 
 HANSARDS = "hansards-en-fr"
-LOG_LINE = re.compile(r"\[ *([\d.]+)s\] (read|word classes|Model 1|HMM|Model 4|word pairs|mined|spelling)")
+LOG_LINE = re.compile(
+    r"\[ *([\d.]+)s\] (read|word classes|Model 1|HMM|Model 4|word pairs|mined|spelling)"
+)
 COLUMNS = ["CPU s", "Wall s", "Speed ÷ eflomal's", "Peak heap, MB", "Peak resident, MB", "AER"]
 
 

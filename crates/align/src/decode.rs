@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use translign_corpus::Link;
 
 use crate::emissions::Pair;
+use crate::evidence::Recalled;
 use crate::passes::vector_level;
 use crate::worker::Worker;
 use crate::{Direction, Error, Heuristic, Hint, Model, Order, Symmetrizer, Word};
@@ -160,6 +161,7 @@ pub struct Aligner<'a> {
     level: Level,
     worker: Worker,
     decoder: Decoder,
+    own: Vec<Recalled>,
 }
 
 impl<'a> Aligner<'a> {
@@ -170,6 +172,7 @@ impl<'a> Aligner<'a> {
             level: vector_level(),
             worker: Worker::default(),
             decoder: Decoder::new(decoding),
+            own: Vec::new(),
         }
     }
 
@@ -185,6 +188,28 @@ impl<'a> Aligner<'a> {
             return Ok(Aligned::default());
         }
         self.worker.infer(self.level, self.model, &pair);
+        let log_probabilities = self.worker.log_probabilities;
+        // A pair of the corpus is aligned with its own counts in the table. One with an unseen word is
+        // certainly not there, so it is aligned again with its counts added: left out −1 times.
+        let is_new = words
+            .iter()
+            .any(|side| side.iter().any(|word| word.known_id().is_none()));
+        if is_new && self.model.settings.lexical.leave_one_out {
+            self.own.clear();
+            self.own
+                .extend(self.worker.evidence.iter().map(Recalled::new));
+            self.worker.infer(
+                self.level,
+                self.model,
+                &Pair {
+                    recalled: &self.own,
+                    weight: -1.0,
+                    ..pair
+                },
+            );
+        }
+        // The scores must not profit from that, or any pair of unseen words would look like a translation.
+        self.worker.log_probabilities = log_probabilities;
         Ok(self.decoder.decode(&self.worker, self.model))
     }
 }
