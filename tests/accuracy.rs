@@ -51,20 +51,20 @@ fn english_russian() {
     assert_at_most(
         "xlwa-en-ru",
         &[
-            ("", 0.0),
-            ("--preset fast", 0.0),
-            ("--preset paper", 0.0),
-            ("--preset giza", 0.0),
+            ("", 17.2),
+            ("--preset fast", 18.5),
+            ("--preset paper", 25.5),
+            ("--preset giza", 31.0),
         ],
     );
 }
 
 #[test]
 fn english_hungarian() {
-    assert_at_most("xlwa-en-hu", &[("", 0.0), ("--preset giza", 0.0)]);
+    assert_at_most("xlwa-en-hu", &[("", 29.8), ("--preset giza", 50.0)]);
 }
 
 #[test]
 fn greek_arabic() {
-    assert_at_most("bible-grc-ar", &[("", 0.0)]);
+    assert_at_most("bible-grc-ar", &[("", 22.6)]);
 }

@@ -5,13 +5,15 @@ use serde::{Deserialize, Serialize};
 use translign_corpus::Link;
 
 use crate::emissions::Pair;
-use crate::evidence::Recalled;
+use crate::evidence::{Evidence, Recalled};
 use crate::passes::vector_level;
 use crate::worker::Worker;
 use crate::{Direction, Error, Heuristic, Hint, Model, Order, Symmetrizer, Word};
 
 /// Under agreement, the share of a link's probability that comes from the other direction.
 const OTHER_SHARE: f32 = 0.25;
+/// A hint that adds this much probability settles its two words.
+const STRONG_HINT: f32 = 0.1;
 
 /// How links are chosen. It can be changed without training again.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -195,9 +197,7 @@ impl<'a> Aligner<'a> {
             .iter()
             .any(|side| side.iter().any(|word| word.known_id().is_none()));
         if is_new && self.model.settings.lexical.leave_one_out {
-            self.own.clear();
-            self.own
-                .extend(self.worker.evidence.iter().map(Recalled::new));
+            self.recall_unhinted(&pair);
             self.worker.infer(
                 self.level,
                 self.model,
@@ -211,5 +211,27 @@ impl<'a> Aligner<'a> {
         // The scores must not profit from that, or any pair of unseen words would look like a translation.
         self.worker.log_probabilities = log_probabilities;
         Ok(self.decoder.decode(&self.worker, self.model))
+    }
+
+    /// Keeps the evidence as counts, but not where it could outvote a strong hint.
+    fn recall_unhinted(&mut self, pair: &Pair<'_>) {
+        let mut hinted = pair.words.map(|words| vec![false; words.len()]);
+        for Hint {
+            link,
+            probabilities,
+        } in pair.hints
+        {
+            if probabilities[0].max(probabilities[1]) > STRONG_HINT {
+                (
+                    hinted[0][link.source as usize],
+                    hinted[1][link.target as usize],
+                ) = (true, true);
+            }
+        }
+        let free =
+            |link: &&Evidence| !hinted[0][link.positions[0]] && !hinted[1][link.positions[1]];
+        self.own.clear();
+        self.own
+            .extend(self.worker.evidence.iter().filter(free).map(Recalled::new));
     }
 }
