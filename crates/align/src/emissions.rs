@@ -5,17 +5,24 @@
 //!
 //! r(level) = (count(e, f) / p(f) + β · r(next level)) / (count(e) + β), and r(last level + 1) = 1.
 
+mod repeats;
+
+use fearless_simd::{f32x8, prelude::*};
 use translign_corpus::Link;
 
+use self::repeats::Repeats;
 use crate::evidence::Recalled;
-use crate::grid::Grid;
+use crate::grid::{Blocks, Grid, LANES, load};
 use crate::settings::LexicalSettings;
 use crate::t_table::{Level, TTable};
-use crate::words::{LEVELS, Word};
+use crate::table::{Finder, PairTable, Query};
+use crate::words::Word;
 use crate::{Direction, Error};
 
 /// No translation is less probable than this.
 const FLOOR: f32 = 1e-7;
+/// Less than this is what rounding leaves of a word's counts when its only sentence is left out.
+const LEAST_TOTAL: f32 = 1e-4;
 
 /// A sentence pair, as the models see it.
 #[derive(Clone, Copy, Debug)]
@@ -58,43 +65,91 @@ pub struct Hint {
     pub probabilities: [f32; 2],
 }
 
-/// The distinct keys of a sentence at one level.
+/// One sentence. Only the first occurrence of a word is worked out, and then copied.
 #[derive(Default)]
-struct Distinct {
-    /// In rising order.
-    keys: Vec<u32>,
-    /// For each key, a position that has it.
-    positions: Vec<usize>,
-    /// For each position, the index of its key.
-    indices: Vec<usize>,
-    /// For each key, the counts that the sentence itself gave it, by direction.
+struct Side {
+    same_word: Repeats,
+    /// Among the first occurrences, by their key at the current level.
+    same_key: Repeats,
+    /// The first occurrences, with their key at the current level.
+    queries: Vec<Query>,
+    /// The other occurrences, each with its first.
+    copies: Vec<[usize; 2]>,
+    /// By position: the counts that the sentence itself gave the key, by direction.
     own: Vec<[f32; 2]>,
-    sorted: Vec<u64>,
+    /// By position: what a count of the current level is multiplied by, in each direction.
+    factors: Vec<[f32; 2]>,
+    /// A row of the grid: the weight that is left for coarser levels.
+    remaining: Blocks,
 }
 
-impl Distinct {
-    fn find(&mut self, words: &[Word], level: usize) {
-        self.sorted.clear();
-        self.sorted.extend(
-            words
-                .iter()
-                .zip(0..)
-                .map(|(word, at)| u64::from(word.keys[level]) << 32 | at),
-        );
-        self.sorted.sort_unstable();
-        self.keys.clear();
-        self.positions.clear();
-        self.indices.resize(words.len(), 0);
-        for &packed in &self.sorted {
-            let (key, position) = ((packed >> 32) as u32, packed as u32 as usize);
-            if self.keys.last() != Some(&key) {
-                self.keys.push(key);
-                self.positions.push(position);
+impl Side {
+    fn reset(&mut self, words: &[Word], keep: &[f32]) {
+        let query = |(word, position): (&Word, u16)| Query {
+            key: word.keys[0],
+            position,
+        };
+        self.queries.clear();
+        self.queries
+            .extend(words.iter().zip(0..u16::MAX).map(query));
+        self.same_word.find(words.len(), &self.queries);
+        self.copies.clear();
+        self.queries.retain(|query| {
+            let position = usize::from(query.position);
+            let first = self.same_word.first(position);
+            if first != position {
+                self.copies.push([position, first]);
             }
-            self.indices[position] = self.keys.len() - 1;
-        }
+            first == position
+        });
+        self.factors.resize(words.len(), [0.0; 2]);
         self.own.clear();
-        self.own.resize(self.keys.len(), [0.0; 2]);
+        self.own.resize(words.len(), [0.0; 2]);
+        self.remaining.reset((words.len() + 1).div_ceil(LANES));
+        for (remaining, word) in self.remaining.as_flattened_mut()[1..].iter_mut().zip(words) {
+            *remaining = keep.get(word.id()).copied().unwrap_or(1.0);
+        }
+    }
+
+    #[inline(always)]
+    fn set_level(&mut self, words: &[Word], level: usize) {
+        for query in &mut self.queries {
+            query.key = words[usize::from(query.position)].keys[level];
+        }
+    }
+
+    /// Sums the sentence's own counts by key, for the first position that has the key.
+    #[inline(always)]
+    fn sum_own(&mut self, pair: &Pair<'_>, side: usize) {
+        self.same_key.find(pair.words[side].len(), &self.queries);
+        self.own.fill([0.0; 2]);
+        for own in pair.recalled {
+            let word = self.same_word.first(own.positions[side].into());
+            let (sums, counts) = (&mut self.own[self.same_key.first(word)], own.counts());
+            *sums = [sums[0] + counts[0], sums[1] + counts[1]];
+        }
+    }
+
+    /// Gives a level its share of each word's remaining weight.
+    #[inline(always)]
+    fn weigh(&mut self, pair: &Pair<'_>, side: usize, level: usize, totals: &[f32], back_off: f32) {
+        let remaining = &mut self.remaining.as_flattened_mut()[1..];
+        for query in &self.queries {
+            let position = usize::from(query.position);
+            let mut total = totals.get(query.key as usize).copied().unwrap_or(0.0);
+            if !pair.recalled.is_empty() {
+                total -= self.own[self.same_key.first(position)][side] * pair.weight;
+            }
+            let total = total.max(0.0) + back_off;
+            let weight = if total > LEAST_TOTAL {
+                remaining[position] / total
+            } else {
+                0.0
+            };
+            remaining[position] = weight * back_off;
+            let rarity = pair.words[side][position].rarities[level];
+            self.factors[position] = Direction::BOTH[side].orient([weight, rarity]);
+        }
     }
 }
 
@@ -102,181 +157,179 @@ impl Distinct {
 #[derive(Default)]
 pub(crate) struct Emissions {
     pub grids: [Grid; 2],
-    distinct: [[Distinct; 2]; LEVELS],
-    /// One level's counts, by distinct source and target key.
-    counts: Vec<[f32; 2]>,
-    /// The sum over the levels, by distinct source and target word.
-    sums: Vec<[f32; 2]>,
-    /// For each side's distinct words: the weight that is left for coarser levels.
-    remaining: [Vec<f32>; 2],
-    /// For each side's distinct words: the index of their key, and their factor in each direction.
-    factors: [Vec<(usize, [f32; 2])>; 2],
+    sides: [Side; 2],
+    finder: Finder,
 }
 
 impl Emissions {
-    pub fn compute(&mut self, table: &TTable, settings: &LexicalSettings, pair: &Pair<'_>) {
-        for side in 0..2 {
-            for level in 0..table.levels.len().max(1) {
-                self.distinct[level][side].find(pair.words[side], level);
-            }
-            let given = self.distinct[0][side].keys.iter();
-            self.remaining[side].clear();
-            self.remaining[side]
-                .extend(given.map(|&id| table.smoothing.keep(Direction::BOTH[side], id as usize)));
-        }
-        self.sums.clear();
-        self.sums
-            .resize(self.remaining[0].len() * self.remaining[1].len(), [0.0; 2]);
-
-        for (index, level) in table.levels.iter().enumerate() {
-            self.look_up(level, index, pair.recalled, pair.weight);
-            self.add_level(level, index, pair, settings.back_off as f32);
-        }
-        self.add_smoothing(table, pair);
-        self.spread(pair);
-        for direction in Direction::BOTH {
-            self.add_null(table, settings, pair, direction);
-        }
-    }
-
-    fn look_up(&mut self, level: &Level, index: usize, recalled: &[Recalled], left_out: f32) {
-        let [sources, targets] = &mut self.distinct[index];
-        let width = targets.keys.len();
-        self.counts.clear();
-        self.counts.resize(sources.keys.len() * width, [0.0; 2]);
-        level
-            .pairs
-            .gather(&sources.keys, &targets.keys, &mut self.counts);
-        for own in recalled {
-            let source = sources.indices[own.positions[0] as usize];
-            let target = targets.indices[own.positions[1] as usize];
-            let cell = &mut self.counts[source * width + target];
-            for (direction, count) in own.counts().into_iter().enumerate() {
-                cell[direction] = (cell[direction] - count * left_out).max(0.0);
-                sources.own[source][direction] += count * left_out;
-                targets.own[target][direction] += count * left_out;
-            }
-        }
-    }
-
-    fn add_level(&mut self, level: &Level, index: usize, pair: &Pair<'_>, back_off: f32) {
-        for (side, direction) in Direction::BOTH.into_iter().enumerate() {
-            let (keys, totals) = (&self.distinct[index][side], &*level.totals[side]);
-            let words = self.distinct[0][side]
-                .positions
-                .iter()
-                .zip(&mut self.remaining[side]);
-            self.factors[side].clear();
-            self.factors[side].extend(words.map(|(&position, remaining)| {
-                let (word, key) = (&pair.words[side][position], keys.indices[position]);
-                let total = totals
-                    .get(word.keys[index] as usize)
-                    .copied()
-                    .unwrap_or(0.0);
-                let weight =
-                    *remaining / ((total - keys.own[key][side]).max(0.0) + back_off).max(FLOOR);
-                *remaining = weight * back_off;
-                (key, direction.orient([weight, word.rarities[index]]))
-            }));
-        }
-        let [sources, targets] = &self.factors;
-        let width = self.distinct[index][1].keys.len();
-        for (&(source, row_factor), sums) in sources
-            .iter()
-            .zip(self.sums.chunks_exact_mut(targets.len()))
-        {
-            let counts = &self.counts[source * width..][..width];
-            for (&(target, column_factor), sum) in targets.iter().zip(sums) {
-                let count = counts[target];
-                sum[0] += count[0] * row_factor[0] * column_factor[0];
-                sum[1] += count[1] * row_factor[1] * column_factor[1];
-            }
-        }
-    }
-
-    fn add_smoothing(&mut self, table: &TTable, pair: &Pair<'_>) {
-        let [sources, targets] = &self.distinct[0];
-        let width = targets.keys.len();
-        let rarity = |side: usize, position: usize| pair.words[side][position].rarities[0];
-        for (&position, sums) in sources
-            .positions
-            .iter()
-            .zip(self.sums.chunks_exact_mut(width))
-        {
-            let row = table.smoothing.added.row(pair.words[0][position].keys[0]);
-            if row.is_empty() {
-                continue;
-            }
-            self.counts.clear();
-            self.counts.resize(width, [0.0; 2]);
-            row.gather(&targets.keys, &mut self.counts);
-            for ((sum, added), &target) in sums.iter_mut().zip(&self.counts).zip(&targets.positions)
-            {
-                sum[0] += added[0] * rarity(1, target);
-                sum[1] += added[1] * rarity(0, position);
-            }
-        }
-    }
-
-    /// Copies the sums of distinct words to every position, in both orientations.
-    fn spread(&mut self, pair: &Pair<'_>) {
-        let steps = [self.remaining[1].len(), 1];
-        for direction in Direction::BOTH {
-            let [given, generated] = direction.orient([0, 1]);
-            let grid = &mut self.grids[given];
-            grid.reset(pair.words[generated].len(), pair.words[given].len() + 1);
-            let columns = &mut self.factors[given];
-            columns.clear();
-            let indices = self.distinct[0][given].indices.iter();
-            columns.extend(
-                indices.map(|&index| (index * steps[given], [self.remaining[given][index]; 2])),
-            );
-            for (j, &index) in self.distinct[0][generated].indices.iter().enumerate() {
-                let floor = FLOOR * pair.words[generated][j].rarities[0];
-                let sums = &self.sums[index * steps[generated]..];
-                for (emission, &(offset, remaining)) in
-                    grid.row_mut(j)[1..].iter_mut().zip(&*columns)
-                {
-                    let sum = sums[offset][given] + remaining[0];
-                    *emission = if sum > floor { sum } else { floor };
-                }
-            }
-            for Hint {
-                link,
-                probabilities,
-            } in pair.hints
-            {
-                let [i, j] = direction.orient([link.source as usize, link.target as usize]);
-                grid.row_mut(j)[i + 1] +=
-                    probabilities[given] * pair.words[generated][j].rarities[0];
-            }
-        }
-    }
-
-    fn add_null(
+    #[inline(always)]
+    pub fn compute<S: Simd>(
         &mut self,
+        simd: S,
         table: &TTable,
         settings: &LexicalSettings,
         pair: &Pair<'_>,
-        direction: Direction,
     ) {
-        let [given, generated] = direction.orient([0, 1]);
-        let (counts, rate) = (&*table.null_counts[given], table.null_rates[given]);
-        let distinct = &self.distinct[0][generated];
+        let back_off = settings.back_off as f32;
+        for (side, words) in pair.words.into_iter().enumerate() {
+            self.sides[side].reset(words, &table.smoothing.keep[side]);
+            self.grids[side].reset(pair.words[1 - side].len(), words.len() + 1);
+        }
+        self.add_smoothing(simd, &table.smoothing.added, pair);
+        for (index, level) in table.levels.iter().enumerate() {
+            self.add_level(simd, level, index, pair, back_off);
+            if index == 0 {
+                self.set_nulls(table, pair, back_off);
+            }
+        }
+        if table.levels.is_empty() {
+            self.set_nulls(table, pair, back_off);
+        }
+        for direction in Direction::BOTH {
+            self.complete(simd, pair, direction);
+        }
+    }
+
+    #[inline(always)]
+    fn add_smoothing<S: Simd>(&mut self, simd: S, added: &PairTable, pair: &Pair<'_>) {
+        for (side, direction) in self.sides.iter_mut().zip(Direction::BOTH) {
+            for (factors, word) in side.factors.iter_mut().zip(pair.words[direction.index()]) {
+                *factors = direction.orient([1.0, word.rarities[0]]);
+            }
+        }
+        self.add_table(simd, added);
+    }
+
+    #[inline(always)]
+    fn add_level<S: Simd>(
+        &mut self,
+        simd: S,
+        level: &Level,
+        index: usize,
+        pair: &Pair<'_>,
+        back_off: f32,
+    ) {
+        for (at, side) in self.sides.iter_mut().enumerate() {
+            side.set_level(pair.words[at], index);
+            if !pair.recalled.is_empty() {
+                side.sum_own(pair, at);
+            }
+            side.weigh(pair, at, index, &level.totals[at], back_off);
+        }
+        self.add_table(simd, &level.pairs);
+
+        let [sources, targets] = &self.sides;
+        let mut add = adder(&mut self.grids, &self.sides);
+        for own in pair.recalled {
+            let taken = own.counts().map(|count| -count * pair.weight);
+            let [source, target] = own.positions.map(usize::from);
+            let target = targets.same_word.first(target);
+            sources
+                .same_key
+                .for_group(sources.same_word.first(source), |source| {
+                    targets
+                        .same_key
+                        .for_group(target, |target| add([source, target], taken));
+                });
+        }
+    }
+
+    #[inline(always)]
+    fn add_table<S: Simd>(&mut self, simd: S, table: &PairTable) {
+        let queries = self.sides.each_ref().map(|side| side.queries.as_slice());
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                table.view().find_all(
+                    queries,
+                    &mut self.finder,
+                    adder(&mut self.grids, &self.sides),
+                )
+            },
+        );
+    }
+
+    /// Needs the sentence's own counts by word.
+    fn set_nulls(&mut self, table: &TTable, pair: &Pair<'_>, prior: f32) {
         let left_out = if pair.recalled.is_empty() {
             0.0
         } else {
             pair.weight
         };
-        let prior = settings.back_off as f32;
-        for (j, word) in pair.words[generated].iter().enumerate() {
-            let emission = counts.get(word.id()).map_or(1.0, |count| {
-                let own = (left_out - distinct.own[distinct.indices[j]][given]).max(0.0);
-                let seen = (word.frequency - left_out).max(0.0);
-                ((count - own).max(0.0) / rate + prior) / (seen + prior).max(FLOOR)
-            });
-            self.grids[given].row_mut(j)[0] = emission.max(FLOOR * word.rarities[0]);
+        for (given, generated) in [(0, 1), (1, 0)] {
+            let (counts, rate) = (&*table.null_counts[given], table.null_rates[given]);
+            let side = &self.sides[generated];
+            for j in side.queries.iter().map(|query| usize::from(query.position)) {
+                let word = &pair.words[generated][j];
+                self.grids[given].row_mut(j)[0] = counts.get(word.id()).map_or(1.0, |count| {
+                    let own = (left_out - side.own[j][given] * left_out).max(0.0);
+                    let seen = (word.frequency - left_out).max(0.0);
+                    ((count - own).max(0.0) / rate + prior) / (seen + prior).max(FLOOR)
+                });
+            }
         }
+    }
+
+    /// Adds what the levels left over, and fills in the repeated words and the hints.
+    #[inline(always)]
+    fn complete<S: Simd>(&mut self, simd: S, pair: &Pair<'_>, direction: Direction) {
+        let [given, generated] = direction.orient(self.sides.each_ref());
+        let (grid, words) = (
+            &mut self.grids[direction.index()],
+            direction.orient(pair.words)[1],
+        );
+        let padding = grid.columns() % LANES;
+        let inside = f32x8::from_fn(simd, |lane| f32::from(padding == 0 || lane < padding));
+        for j in generated
+            .queries
+            .iter()
+            .map(|query| usize::from(query.position))
+        {
+            let (row, floor) = (grid.blocks_mut(j), FLOOR * words[j].rarities[0]);
+            for (index, (block, remaining)) in (1..).zip(row.iter_mut().zip(&*given.remaining)) {
+                let emissions = (load(simd, block) + load(simd, remaining)).max(floor);
+                let is_last = index == given.remaining.len();
+                *block = if is_last {
+                    emissions * inside
+                } else {
+                    emissions
+                }
+                .to_array();
+            }
+            let row = &mut row.as_flattened_mut()[1..];
+            given
+                .copies
+                .iter()
+                .for_each(|&[copy, first]| row[copy] = row[first]);
+        }
+        generated
+            .copies
+            .iter()
+            .for_each(|&[copy, first]| grid.copy_row(first, copy));
+        for Hint {
+            link,
+            probabilities,
+        } in pair.hints
+        {
+            let [i, j] = direction.orient([link.source as usize, link.target as usize]);
+            grid.row_mut(j)[i + 1] += probabilities[direction.index()] * words[j].rarities[0];
+        }
+    }
+}
+
+/// A function that adds the counts of a source and a target position to both grids.
+#[inline(always)]
+fn adder<'a>(
+    grids: &'a mut [Grid; 2],
+    sides: &'a [Side; 2],
+) -> impl FnMut([usize; 2], [f32; 2]) + 'a {
+    let [(forward, forward_width), (reverse, reverse_width)] = grids.each_mut().map(Grid::flat_mut);
+    let [sources, targets] = sides.each_ref().map(|side| side.factors.as_slice());
+    #[inline(always)]
+    move |[i, j], counts| {
+        let (source, target) = (sources[i], targets[j]);
+        forward[j * forward_width + i + 1] += counts[0] * source[0] * target[0];
+        reverse[i * reverse_width + j + 1] += counts[1] * source[1] * target[1];
     }
 }
 

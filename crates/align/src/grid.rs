@@ -1,5 +1,8 @@
 //! The matrices of one sentence pair, and the vectors that they are read in.
 
+use std::ops::{Deref, DerefMut};
+
+use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 
 /// Fixed, so that sums are taken in the same order, and give the same bits, on every processor.
@@ -8,13 +11,54 @@ pub(crate) const LANES: usize = 8;
 /// The values of one vector.
 pub(crate) type Block = [f32; LANES];
 
+/// A reusable array of blocks, none of which straddles two cache lines.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Blocks(Vec<AlignedBlock>);
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C, align(32))]
+struct AlignedBlock(Block);
+
+impl Blocks {
+    /// Changes the length and sets every value to zero.
+    #[inline(always)]
+    pub fn reset(&mut self, len: usize) {
+        self.0.clear();
+        self.0.resize(len, AlignedBlock::zeroed());
+    }
+
+    /// Makes room for at least `len` blocks, for a caller that will overwrite them.
+    #[inline(always)]
+    pub fn reshape(&mut self, len: usize) {
+        if self.0.len() < len {
+            self.0.resize(len, AlignedBlock::zeroed());
+        }
+    }
+}
+
+impl Deref for Blocks {
+    type Target = [Block];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Block] {
+        bytemuck::cast_slice(&self.0)
+    }
+}
+
+impl DerefMut for Blocks {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [Block] {
+        bytemuck::cast_slice_mut(&mut self.0)
+    }
+}
+
 /// A reusable matrix whose rows are padded with zeros to whole blocks.
 ///
 /// Emissions and posteriors have a row for each generated word. Column 0 is NULL, and column `i`
 /// is the `i`th given word, counted from 1.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Grid {
-    blocks: Vec<Block>,
+    blocks: Blocks,
     rows: usize,
     columns: usize,
     /// In blocks.
@@ -24,9 +68,14 @@ pub(crate) struct Grid {
 impl Grid {
     /// Changes the shape and sets every value to zero.
     pub fn reset(&mut self, rows: usize, columns: usize) {
+        self.reshape(rows, columns);
+        self.flat_mut().0.fill(0.0);
+    }
+
+    /// Changes the shape, for a caller that will overwrite every value, the padding too.
+    pub fn reshape(&mut self, rows: usize, columns: usize) {
         (self.rows, self.columns, self.width) = (rows, columns, columns.div_ceil(LANES));
-        self.blocks.clear();
-        self.blocks.resize(rows * self.width, [0.0; LANES]);
+        self.blocks.reshape(rows * self.width);
     }
 
     pub fn rows(&self) -> usize {
@@ -70,9 +119,24 @@ impl Grid {
         self.blocks.as_flattened()[row * self.width * LANES + column]
     }
 
-    pub fn scale(&mut self, factor: f32) {
+    /// All values, and the distance from one row to the next.
+    #[inline(always)]
+    pub fn flat_mut(&mut self) -> (&mut [f32], usize) {
+        (
+            self.blocks[..self.rows * self.width].as_flattened_mut(),
+            self.width * LANES,
+        )
+    }
+
+    #[inline(always)]
+    pub fn copy_row(&mut self, from: usize, to: usize) {
         self.blocks
-            .as_flattened_mut()
+            .copy_within(from * self.width..(from + 1) * self.width, to * self.width);
+    }
+
+    pub fn scale(&mut self, factor: f32) {
+        self.flat_mut()
+            .0
             .iter_mut()
             .for_each(|value| *value *= factor);
     }
@@ -81,6 +145,18 @@ impl Grid {
 #[inline(always)]
 pub(crate) fn load<S: Simd>(simd: S, block: &Block) -> f32x8<S> {
     f32x8::load_array_ref(simd, block)
+}
+
+/// Exchanges the rows and the columns of a square.
+#[inline(always)]
+pub(crate) fn transpose<S: Simd>(mut rows: [f32x8<S>; LANES]) -> [f32x8<S>; LANES] {
+    for _ in 0..LANES.ilog2() {
+        let before = rows;
+        for row in 0..LANES / 2 {
+            (rows[2 * row], rows[2 * row + 1]) = before[row].interleave(before[row + LANES / 2]);
+        }
+    }
+    rows
 }
 
 /// The sum of the lanes, in an order that does not depend on the processor.

@@ -82,6 +82,9 @@ pub enum Error {
     /// A sentence has more tokens than a position can number.
     #[error("a sentence has {0} tokens; at most 65535 can be aligned")]
     TooLong(usize),
+    /// A table has more word pairs than it can number.
+    #[error("the t-table would have more than 4 billion word pairs; raise `lexical.least_count`")]
+    TooManyPairs,
     /// An [`Executor`] outside this crate failed.
     #[error(transparent)]
     Executor(Box<dyn std::error::Error + Send + Sync>),

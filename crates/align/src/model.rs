@@ -168,7 +168,7 @@ impl Model {
 
     /// What the current smoothing adds to a pair in each direction.
     pub fn added(&self, words: [WordId; 2]) -> [f32; 2] {
-        self.t_table.smoothing.added.row(words[0]).get(words[1])
+        self.t_table.smoothing.added.view().get(words)
     }
 
     /// An untrained model with the same words and classes.
@@ -214,7 +214,7 @@ impl Model {
             .levels
             .first()
             .into_iter()
-            .flat_map(move |level| level.pairs.row(source).iter())
+            .flat_map(move |level| level.pairs.view().partners(source))
     }
 
     /// A pair's relative frequency in each direction, t(target | source) and t(source | target),
@@ -230,7 +230,7 @@ impl Model {
                 let total = level.totals[index]
                     .get(given)
                     .filter(|total| **total > 0.0)?;
-                Some(level.pairs.row(words[0]).get(words[1])[index] / total)
+                Some(level.pairs.view().get(words)[index] / total)
             });
             smoothing.keep(direction, given) * counted.unwrap_or(0.0) + added[index]
         })

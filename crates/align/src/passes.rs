@@ -79,8 +79,12 @@ impl<'a> Runtime<'a> {
             .unwrap_or(0);
         let tokens: usize = shard.sides.iter().map(|side| side.values().len()).sum();
         let batch_tokens = tokens.min(tokens / shard.len().max(1) * BATCH * 2);
-        let tables = (JumpLayout::new(settings).len() + Model4Layout::new(settings, 0).len()) * 32;
-        workers::heap_bytes(threads, largest) + threads * (1 << 19) + batch_tokens * 64 + tables
+        let jumps = JumpLayout::new(settings).len();
+        let tables = (jumps + Model4Layout::new(settings, 0).len()) * 32;
+        workers::heap_bytes(threads, largest)
+            + threads * ((1 << 19) + jumps * 16)
+            + batch_tokens * 64
+            + tables
     }
 
     /// Maps the chunks of `pairs` in parallel, and consumes their results in order.
@@ -285,6 +289,7 @@ impl Model {
                     layouts,
                     pairs: pairs.writer(),
                     dense: dense.writer(),
+                    jumps: layouts.each_ref().map(|layout| vec![0; layout.jumps.len()]),
                 },
             )
         };
@@ -305,9 +310,7 @@ impl Model {
                 .try_for_each(|row| recalled.push(&own[row[0]..row[1]]))
                 .map_err(Error::from)
         })?;
-        states
-            .into_iter()
-            .try_for_each(|(_, sink)| sink.pairs.finish())?;
+        states.into_iter().try_for_each(|(_, sink)| sink.finish())?;
         shard.recalled = recalled.finish();
         Ok(Counts {
             pairs: pairs.finish(),

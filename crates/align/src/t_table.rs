@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 use translign_corpus::WordId;
 use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use translign_corpus::storage::{Array, Storage, StorageError};
+use translign_corpus::storage::{Array, Storage};
 
 use crate::table::{PairCount, PairCounts, PairTable, PairTally, from_units};
 use crate::words::Words;
@@ -37,9 +37,8 @@ impl TTable {
         null_units: [&[u64]; 2],
         words: &[Words; 2],
         stem_levels: usize,
-
         storage: &Storage,
-    ) -> Result<Self, StorageError> {
+    ) -> Result<Self, Error> {
         let [source, target] = words.each_ref().map(Words::all);
         let mut levels = vec![Level::estimate(
             counts,
@@ -77,12 +76,7 @@ impl TTable {
 }
 
 impl Level {
-    fn estimate(
-        counts: &PairCounts,
-        sizes: [usize; 2],
-
-        storage: &Storage,
-    ) -> Result<Self, StorageError> {
+    fn estimate(counts: &PairCounts, sizes: [usize; 2], storage: &Storage) -> Result<Self, Error> {
         let value = |count: &PairCount| count.units.map(|units| from_units(units) as f32);
         let totals = |side: usize| {
             let mut totals = vec![0_u64; sizes[side]];

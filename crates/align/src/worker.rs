@@ -1,13 +1,14 @@
 //! The E-step of one sentence pair, in both directions.
 
 use fearless_simd::{Level, dispatch, prelude::*};
+use translign_corpus::storage::StorageError;
 
 use crate::agreement::Agreement;
 use crate::counts::Layout;
 use crate::emissions::{Emissions, Pair};
 use crate::evidence::{Choices, Evidence, Recalled, collect};
 use crate::grid::Grid;
-use crate::hmm::{Band, JumpCounter, LEAST_JUMP, Lattice, LogProduct, Transitions};
+use crate::hmm::{JumpCounter, LEAST_JUMP, Lattice, LogProduct, Transitions};
 use crate::model4::{Scorer, Search};
 use crate::table::{DenseWriter, PairWriter, to_units};
 use crate::{Direction, Iteration, Model, Stage, model1};
@@ -18,9 +19,23 @@ pub(crate) struct Sink<'a> {
     pub layouts: &'a [Layout; 2],
     pub pairs: PairWriter<'a>,
     pub dense: DenseWriter<'a>,
+    /// The jump tables are small and busy, so each thread counts into its own.
+    pub jumps: [Vec<u64>; 2],
 }
 
 impl Sink<'_> {
+    /// Hands over all that is still held back.
+    pub fn finish(mut self) -> Result<(), StorageError> {
+        for (units, layout) in self.jumps.iter().zip(self.layouts) {
+            layout
+                .jumps
+                .clone()
+                .zip(units)
+                .for_each(|(index, &units)| self.dense.add_units(index, units));
+        }
+        self.pairs.finish()
+    }
+
     fn counts_for(&self, stage: Stage) -> bool {
         self.iteration.stage == stage || self.iteration.next == stage
     }
@@ -37,7 +52,7 @@ pub(crate) struct Worker {
     emissions: Emissions,
     transitions: Transitions,
     lattice: Lattice,
-    jump_counts: Band,
+
     agreement: Agreement,
     choices: [Choices; 2],
     searches: [Search; 2],
@@ -138,6 +153,8 @@ impl Worker {
         dispatch!(level, simd => collect(simd, &self.posteriors, least, &mut self.evidence));
         if searches {
             self.search(model, stage, pair, sink.as_deref_mut());
+        }
+        if stage == Stage::Model4 {
             dispatch!(level, simd => collect(simd, &self.posteriors, least, &mut self.evidence));
         }
         if agrees {
@@ -157,7 +174,7 @@ impl Worker {
     ) {
         let settings = &model.settings;
         self.emissions
-            .compute(&model.t_table, &settings.lexical, pair);
+            .compute(simd, &model.t_table, &settings.lexical, pair);
         for direction in Direction::BOTH {
             let (index, words) = (direction.index(), direction.orient(pair.words));
             let (emissions, posteriors) =
@@ -169,30 +186,26 @@ impl Worker {
             let log_ratio = if stage == Stage::Model1 {
                 model1::posteriors(simd, settings.model1.diagonal as f32, emissions, posteriors)
             } else {
-                self.transitions
-                    .prepare(&model.jumps[index], &settings.hmm, words);
+                simd.vectorize(
+                    #[inline(always)]
+                    || {
+                        self.transitions
+                            .prepare(simd, &model.jumps[index], &settings.hmm, words)
+                    },
+                );
                 let sink = sink
                     .as_deref_mut()
                     .filter(|_| stage == Stage::Hmm && !settings.lexical.agreement);
-                let jump_counts = sink.is_some().then(|| {
-                    self.jump_counts
-                        .reset(self.transitions.rows(), emissions.columns());
-                    &mut self.jump_counts
-                });
                 let log_ratio = self.lattice.posteriors(
                     simd,
                     &self.transitions,
                     emissions,
                     posteriors,
-                    jump_counts,
+                    sink.is_some(),
                 );
                 if let Some(sink) = sink {
-                    let last = self.lattice.last_positions(&self.transitions);
-                    jump_counter(model, pair, direction, sink).add_expected(
-                        &self.transitions,
-                        &self.jump_counts,
-                        last,
-                    );
+                    jump_counter(model, pair, direction, sink)
+                        .add_expected(&self.transitions, &self.lattice);
                 }
                 log_ratio
             };
@@ -271,16 +284,15 @@ fn least_count(model: &Model, pair: &Pair<'_>) -> f32 {
     }
 }
 
-fn jump_counter<'a, 'w>(
+fn jump_counter<'a>(
     model: &Model,
     pair: &Pair<'a>,
     direction: Direction,
-    sink: &'a mut Sink<'w>,
-) -> JumpCounter<'a, 'w> {
+    sink: &'a mut Sink<'_>,
+) -> JumpCounter<'a> {
     JumpCounter {
         layout: model.jumps[direction.index()].layout,
-        offset: sink.layouts[direction.index()].jumps.start,
-        counts: &mut sink.dense,
+        units: &mut sink.jumps[direction.index()],
         weight: pair.weight,
         words: direction.orient(pair.words),
     }

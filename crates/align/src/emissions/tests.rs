@@ -1,5 +1,6 @@
 //! Emissions against the back-off formula, worked out from the links of the whole corpus.
 
+use fearless_simd::dispatch;
 use translign_corpus::storage::Storage;
 use translign_corpus::{BitextBuilder, ReadOptions};
 
@@ -78,7 +79,7 @@ fn emissions_back_off_and_leave_their_own_sentence_out() {
         hints: &[],
     };
     let mut emissions = Emissions::default();
-    emissions.compute(&model.t_table, &settings.lexical, &pair);
+    dispatch!(fearless_simd::Level::new(), simd => emissions.compute(simd, &model.t_table, &settings.lexical, &pair));
 
     for (given, generated) in [(0, 1), (1, 0)] {
         for (i, e) in words[given].iter().enumerate() {

@@ -5,16 +5,14 @@
 
 use translign_corpus::storage::Array;
 
-use super::{Band, Transitions};
-use crate::evidence::Choices;
-
+use super::{Lattice, Transitions};
 use crate::Settings;
-use crate::table::{DenseWriter, from_units};
+use crate::evidence::Choices;
+use crate::table::{from_units, to_units};
 use crate::words::Word;
 
-/// Jumps that are less probable than these are not counted, from agreed links and from expectations.
+/// Jumps between agreed links that are less probable than this are not counted.
 pub(crate) const LEAST_JUMP: f32 = 0.02;
-const LEAST_EXPECTED: f32 = 0.002;
 
 /// The words that a jump depends on.
 #[derive(Clone, Copy)]
@@ -66,6 +64,7 @@ impl JumpLayout {
     }
 
     /// Where the row of the word at `position`, counted from 1, starts.
+    #[inline(always)]
     pub(super) fn row(&self, factor: Factor, words: &[Word], position: usize) -> usize {
         let context = position
             .checked_sub(1)
@@ -83,7 +82,6 @@ impl JumpLayout {
 #[derive(Clone, Debug)]
 pub(crate) struct Jumps {
     pub layout: JumpLayout,
-
     pub values: Array<f32>,
 }
 
@@ -135,32 +133,23 @@ fn smoothed<'a>(
 }
 
 /// Adds one sentence's jumps to the counts.
-pub(crate) struct JumpCounter<'a, 'w> {
+pub(crate) struct JumpCounter<'a> {
     pub layout: JumpLayout,
-    pub counts: &'a mut DenseWriter<'w>,
-    /// Where this direction's tables start in `counts`.
-    pub offset: usize,
+    pub units: &'a mut [u64],
     pub weight: f32,
     /// The given and the generated words.
     pub words: [&'a [Word]; 2],
 }
 
-impl JumpCounter<'_, '_> {
+impl JumpCounter<'_> {
     /// Counts the exact expectations of the forward-backward algorithm.
-    pub fn add_expected(
-        &mut self,
-        transitions: &Transitions,
-        jumps: &Band,
-        last: impl Iterator<Item = f32>,
-    ) {
-        let given = self.words[0];
-        for (from, ended) in last.enumerate() {
-            let row = self.layout.row(Factor::Leaving, given, from);
-            for (r, count) in jumps.column(from).enumerate() {
-                if count > LEAST_EXPECTED {
-                    self.add(row + transitions.bucket(r, &self.layout), count);
-                }
-            }
+    pub fn add_expected(&mut self, transitions: &Transitions, lattice: &Lattice) {
+        let (layout, given) = (self.layout, self.words[0]);
+        for (from, ended) in lattice.last_positions(transitions).enumerate() {
+            let row = layout.row(Factor::Leaving, given, from);
+            lattice
+                .jumps_from(from, transitions, &layout)
+                .for_each(|(bucket, count)| self.add(row + bucket, count));
             self.add(
                 self.layout.ending() + self.layout.bucket(from, given.len() + 1),
                 ended,
@@ -216,8 +205,8 @@ impl JumpCounter<'_, '_> {
         }
     }
 
+    #[inline(always)]
     fn add(&mut self, index: usize, count: f32) {
-        self.counts
-            .add(self.offset + index, (count * self.weight).into());
+        self.units[index] = self.units[index].wrapping_add(to_units((count * self.weight).into()));
     }
 }

@@ -7,8 +7,9 @@
 use fearless_simd::{f32x8, prelude::*};
 
 use super::Transitions;
-use super::transitions::Band;
-use crate::grid::{Block, Grid, LANES, load, sum_lanes};
+use super::band::{Band, Margined, sum_of};
+use super::jumps::JumpLayout;
+use crate::grid::{Block, Blocks, Grid, LANES, load, sum_lanes};
 
 /// Reusable buffers.
 #[derive(Default)]
@@ -19,17 +20,19 @@ pub(crate) struct Lattice {
     normalisers: Grid,
     /// The reciprocal of each word's probability, given the words before it.
     scales: Vec<f32>,
-    /// One row, with a block of zeros on both sides so that it can be read shifted.
-    margined: Vec<Block>,
-    /// Rows of what jumps a long way, and of its running sums.
-    far: [Vec<Block>; 2],
-    far_sums: [Vec<Block>; 2],
-    future: Vec<Block>,
+    /// What takes part in the current word's near jumps.
+    near: Margined,
+    /// What jumps far to the left, and far to the right.
+    far: [Margined; 2],
+    /// For each position, a sum over those far to its right.
+    far_sums: Blocks,
+    future: Blocks,
+    /// The expected use of each jump from each position.
+    jump_counts: Band,
 }
 
 impl Lattice {
     /// Fills `posteriors` and returns the natural logarithm of the sentence's probability.
-    /// `jump_counts`, if given, gets the expected use of each jump from each position.
     #[inline(always)]
     pub fn posteriors<S: Simd>(
         &mut self,
@@ -37,17 +40,15 @@ impl Lattice {
         transitions: &Transitions,
         emissions: &Grid,
         posteriors: &mut Grid,
-        jump_counts: Option<&mut Band>,
+        counts_jumps: bool,
     ) -> f64 {
-        let log_probability = simd.vectorize(
-            #[inline(always)]
-            || self.forward(simd, transitions, emissions, posteriors),
-        );
-        simd.vectorize(
-            #[inline(always)]
-            || self.backward(simd, transitions, emissions, posteriors, jump_counts),
-        );
-        log_probability
+        let run = match (transitions.is_weighted, counts_jumps) {
+            (false, false) => Self::run::<S, false, false>,
+            (false, true) => Self::run::<S, false, true>,
+            (true, false) => Self::run::<S, true, false>,
+            (true, true) => Self::run::<S, true, true>,
+        };
+        run(self, simd, transitions, emissions, posteriors)
     }
 
     /// The probability of each position after the last word, once `posteriors` has run.
@@ -57,82 +58,111 @@ impl Lattice {
         last.map(move |(reached, end)| reached * end * self.scales[words])
     }
 
-    fn reset_rows(&mut self, blocks: usize) {
-        for row in self
-            .far
-            .iter_mut()
-            .chain(&mut self.far_sums)
-            .chain([&mut self.future, &mut self.margined])
-        {
-            row.clear();
-            row.resize(blocks + 2, [0.0; LANES]);
+    /// The expected use of each bucket of jumps from a position, once `posteriors` has counted them.
+    #[inline(always)]
+    pub fn jumps_from<'a>(
+        &'a self,
+        from: usize,
+        transitions: &Transitions,
+        layout: &JumpLayout,
+    ) -> impl Iterator<Item = (usize, f32)> + 'a {
+        let (block, reach) = (from / LANES, transitions.reach);
+        let near = (layout.reach - reach..)
+            .zip(&self.jump_counts.near(block).as_flattened()[..=2 * reach]);
+        let far = (layout.buckets() - 2..).zip(self.jump_counts.far(block));
+        near.chain(far)
+            .map(move |(bucket, counts)| (bucket, counts[from % LANES]))
+    }
+
+    fn run<S: Simd, const WEIGHTED: bool, const COUNTED: bool>(
+        &mut self,
+        simd: S,
+        transitions: &Transitions,
+        emissions: &Grid,
+        posteriors: &mut Grid,
+    ) -> f64 {
+        let (words, positions) = (emissions.rows(), emissions.columns());
+        let (tiles, blocks) = (transitions.tiles, positions.div_ceil(LANES));
+        posteriors.reshape(words, positions);
+        self.reached.reshape(words + 1, positions);
+        self.normalisers.reshape(words, positions);
+        self.near.reset(tiles, blocks);
+        self.far.iter_mut().for_each(|far| far.reset(tiles, blocks));
+        self.far_sums.reshape(blocks);
+        self.future.reset(blocks);
+        if COUNTED {
+            self.jump_counts.reset(tiles, blocks);
         }
+        let log_probability = simd.vectorize(
+            #[inline(always)]
+            || self.forward::<S, WEIGHTED>(simd, transitions, emissions, posteriors),
+        );
+        simd.vectorize(
+            #[inline(always)]
+            || self.backward::<S, WEIGHTED, COUNTED>(simd, transitions, emissions, posteriors),
+        );
+        log_probability
     }
 
     /// Leaves the scaled forward probabilities of the real states in `alphas`.
     #[inline(always)]
-    fn forward<S: Simd>(
+    fn forward<S: Simd, const WEIGHTED: bool>(
         &mut self,
         simd: S,
         transitions: &Transitions,
         emissions: &Grid,
         alphas: &mut Grid,
     ) -> f64 {
-        let (words, positions, reach) = (emissions.rows(), emissions.columns(), transitions.reach);
-        let (blocks, [far_left, far_right]) = (positions.div_ceil(LANES), transitions.far_rows());
-        alphas.reset(words, positions);
-        self.reached.reset(words + 1, positions);
-        self.normalisers.reset(words, positions);
+        let (words, reach, zero) = (emissions.rows(), transitions.reach, f32x8::splat(simd, 0.0));
+        let (blocks, real) = (
+            emissions.columns().div_ceil(LANES),
+            f32x8::splat(simd, 1.0 - transitions.null),
+        );
+        let is_word = &transitions.is_word.blocks()[..blocks];
         self.scales.clear();
-        self.reset_rows(blocks);
+        self.reached.row_mut(0).fill(0.0);
         self.reached.row_mut(0)[0] = 1.0;
         let mut probability = LogProduct::default();
 
         for j in 0..words {
-            let weights = &transitions.weights.row(j)[..=far_right];
+            let weights = Weights::<WEIGHTED>::of(transitions, j);
             let [before, after] = self.reached.two_rows_mut(j);
-            let (normalisers, leaving) = (self.normalisers.blocks_mut(j), &mut self.margined[1..]);
+            let (normalisers, near) = (self.normalisers.blocks_mut(j), self.near.blocks_mut());
+            let [to_left, to_right] = self.far.each_mut().map(Margined::blocks_mut);
             for block in 0..blocks {
-                let band = &transitions.leaving.block(block)[..=far_right];
-                let real = f32x8::splat(simd, 1.0 - transitions.null);
-                let normaliser = if transitions.is_weighted {
-                    real / weighted_sum(simd, band, weights)
+                let normaliser = if WEIGHTED {
+                    real / weights.sum(simd, &transitions.leaving, block)
                 } else {
                     real
                 };
-                let left = load(simd, &before[block]) * normaliser;
-                (normalisers[block], leaving[block]) = (normaliser.to_array(), left.to_array());
-                let [to_left, to_right] = far_jumps(simd, transitions, block, weights);
-                (self.far[0][block], self.far[1][block]) =
-                    ((left * to_right).to_array(), (left * to_left).to_array());
+                let leaving = load(simd, &before[block]) * normaliser;
+                let far = weights.far(simd, &transitions.arriving, block);
+                (normalisers[block], near[block]) = (normaliser.to_array(), leaving.to_array());
+                (to_left[block], to_right[block]) =
+                    ((leaving * far[0]).to_array(), (leaving * far[1]).to_array());
             }
-            far_sums(
-                positions,
-                reach,
-                [&self.far[0], &self.far[1]],
-                &mut self.far_sums,
-            );
+            sum_far_right(simd, &self.far[0], reach, &mut self.far_sums[..blocks]);
 
             let (emission, alpha) = (emissions.blocks(j), alphas.blocks_mut(j));
-            let mut total = f32x8::splat(simd, 0.0);
-            for block in 0..blocks {
-                // The arriving band is mirrored, so that its rows come from ever later positions.
-                let (rows, shifted) = near(&self.margined, block, positions, reach);
-                let weights = weights[far_left - rows.end..far_left - rows.start]
-                    .iter()
-                    .rev();
-                let mut arriving = f32x8::splat(simd, 0.0);
-                for ((left, jump), weight) in shifted
-                    .zip(&transitions.arriving.block(block)[rows])
-                    .zip(weights)
-                {
-                    arriving += f32x8::from_slice(simd, left) * (load(simd, jump) * *weight);
+            let (mut total, mut from_left) = (zero, zero);
+            for (block, from_right) in self.far_sums[..blocks].iter().enumerate() {
+                let start = block * LANES;
+                from_left += self.far[1].window(start, reach + LANES).sums(simd);
+                let mut arriving = from_left + load(simd, from_right);
+                for (index, tile) in transitions.arriving.near(block).iter().enumerate() {
+                    let (leaving, weights) = (
+                        self.near.window(start + reach + 1, (index + 1) * LANES),
+                        weights.tile(index),
+                    );
+                    arriving += sum_of(
+                        #[inline(always)]
+                        |row| {
+                            leaving.at(simd, LANES - 1 - row)
+                                * (load(simd, &tile[row]) * weights[row])
+                        },
+                    );
                 }
-                arriving +=
-                    load(simd, &self.far_sums[0][block]) + load(simd, &self.far_sums[1][block]);
-                let real = arriving
-                    * load(simd, &emission[block])
-                    * load(simd, &transitions.is_word[block]);
+                let real = arriving * (load(simd, &emission[block]) * load(simd, &is_word[block]));
                 alpha[block] = real.to_array();
                 total += real;
             }
@@ -160,19 +190,20 @@ impl Lattice {
 
     /// Turns the forward probabilities in `posteriors` into posteriors.
     #[inline(always)]
-    fn backward<S: Simd>(
+    fn backward<S: Simd, const WEIGHTED: bool, const COUNTED: bool>(
         &mut self,
         simd: S,
         transitions: &Transitions,
         emissions: &Grid,
         posteriors: &mut Grid,
-        mut jump_counts: Option<&mut Band>,
     ) {
-        let (words, positions, reach) = (emissions.rows(), emissions.columns(), transitions.reach);
-        let (blocks, far_rows) = (positions.div_ceil(LANES), transitions.far_rows());
-        self.reset_rows(blocks);
-        for (future, end) in self
-            .future
+        let (words, reach, zero) = (emissions.rows(), transitions.reach, f32x8::splat(simd, 0.0));
+        let blocks = emissions.columns().div_ceil(LANES);
+        let (is_word, future) = (
+            &transitions.is_word.blocks()[..blocks],
+            &mut self.future[..blocks],
+        );
+        for (future, end) in future
             .as_flattened_mut()
             .iter_mut()
             .zip(&transitions.ending)
@@ -182,144 +213,124 @@ impl Lattice {
 
         for j in (0..words).rev() {
             let (weights, emission, scale) = (
-                transitions.weights.row(j),
+                Weights::<WEIGHTED>::of(transitions, j),
                 emissions.blocks(j),
                 self.scales[j],
             );
-            let (before, posterior) = (self.reached.blocks(j), posteriors.blocks_mut(j));
-            let stay = transitions.null * emission[0][0] * scale;
-            let mut stayed = f32x8::splat(simd, 0.0);
+            let (before, posterior, near) = (
+                self.reached.blocks(j),
+                posteriors.blocks_mut(j),
+                self.near.blocks_mut(),
+            );
+            let (stay, mut stayed) = (transitions.null * emission[0][0] * scale, zero);
             for block in 0..blocks {
-                let beta = load(simd, &self.future[block]);
+                let beta = load(simd, &future[block]);
                 posterior[block] = (load(simd, &posterior[block]) * beta).to_array();
                 stayed += load(simd, &before[block]) * beta;
-                let emitted =
-                    load(simd, &emission[block]) * load(simd, &transitions.is_word[block]) * scale;
-                self.margined[block + 1] = (emitted * beta).to_array();
+                let emitted = load(simd, &emission[block]) * load(simd, &is_word[block]) * scale;
+                near[block] = (emitted * beta).to_array();
             }
             posterior[0][0] = sum_lanes(stayed) * stay;
-            far_sums(
-                positions,
-                reach,
-                [&self.margined[1..]; 2],
-                &mut self.far_sums,
-            );
+            sum_far_right(simd, &self.near, reach, &mut self.far_sums[..blocks]);
 
-            for (block, normaliser) in self.normalisers.blocks(j).iter().enumerate() {
-                let (band, normaliser) = (transitions.leaving.block(block), load(simd, normaliser));
-                let (rows, shifted) = near(&self.margined, block, positions, reach);
-                let jumps = shifted.zip(&band[rows.clone()]).zip(&weights[rows.clone()]);
-                let [to_left, to_right] = far_jumps(simd, transitions, block, weights);
-                let far = [
-                    load(simd, &self.far_sums[0][block]) * to_left,
-                    load(simd, &self.far_sums[1][block]) * to_right,
-                ];
-                let mut onward = f32x8::splat(simd, 0.0);
-                if let Some(counts) = jump_counts.as_deref_mut() {
-                    let (counts, left) = (
-                        counts.block_mut(block),
-                        load(simd, &before[block]) * normaliser,
+            let (mut on_left, normalisers) = (zero, self.normalisers.blocks(j));
+            for (block, on_right) in self.far_sums[..blocks].iter().enumerate() {
+                let (start, normaliser) = (block * LANES, load(simd, &normalisers[block]));
+                let leaving = load(simd, &before[block]) * normaliser;
+                on_left += self.near.window(start, reach + LANES).sums(simd);
+                let far = weights.far(simd, &transitions.arriving, block);
+                let far = [on_left * far[0], load(simd, on_right) * far[1]];
+                let mut onward = far[0] + far[1];
+                for (index, tile) in transitions.leaving.near(block).iter().enumerate() {
+                    let (arriving, weights) = (
+                        self.near.window(start + index * LANES, reach),
+                        weights.tile(index),
                     );
-                    for (((arriving, jump), weight), count) in jumps.zip(&mut counts[rows]) {
-                        let path = f32x8::from_slice(simd, arriving) * (load(simd, jump) * *weight);
-                        onward += path;
-                        *count = (load(simd, count) + path * left).to_array();
-                    }
-                    for (row, path) in far_rows.into_iter().zip(far) {
-                        counts[row] = (load(simd, &counts[row]) + path * left).to_array();
-                    }
-                } else {
-                    for ((arriving, jump), weight) in jumps {
-                        onward += f32x8::from_slice(simd, arriving) * (load(simd, jump) * *weight);
+                    let mut counts = COUNTED.then(|| &mut self.jump_counts.near_mut(block)[index]);
+                    onward += sum_of(
+                        #[inline(always)]
+                        |row| {
+                            let path =
+                                arriving.at(simd, row) * (load(simd, &tile[row]) * weights[row]);
+                            if let Some(counts) = &mut counts {
+                                counts[row] =
+                                    (load(simd, &counts[row]) + path * leaving).to_array();
+                            }
+                            path
+                        },
+                    );
+                }
+                if COUNTED {
+                    for (count, path) in self.jump_counts.far_mut(block).iter_mut().zip(far) {
+                        *count = (load(simd, count) + path * leaving).to_array();
                     }
                 }
-                let future = &mut self.future[block];
-                *future = ((onward + (far[0] + far[1])) * normaliser + load(simd, future) * stay)
-                    .to_array();
+                future[block] =
+                    (onward * normaliser + load(simd, &future[block]) * stay).to_array();
             }
         }
     }
 }
 
-/// The weight of the jump from each position of a block to one far position on its left and right.
-#[inline(always)]
-fn far_jumps<S: Simd>(
-    simd: S,
-    transitions: &Transitions,
-    block: usize,
-    weights: &[f32],
-) -> [f32x8<S>; 2] {
-    let (band, shares) = (
-        transitions.leaving.block(block),
-        transitions.far_shares.block(block),
-    );
-    let [left, right] = transitions.far_rows();
-    [
-        load(simd, &band[left]) * load(simd, &shares[0]) * weights[left],
-        load(simd, &band[right]) * load(simd, &shares[1]) * weights[right],
-    ]
+/// What the generated words make of each kind of jump before one of them. Unless `WEIGHTED`, that
+/// is a constant 1, which the compiler drops.
+#[derive(Clone, Copy)]
+struct Weights<'a, const WEIGHTED: bool> {
+    near: &'a [Block],
+    far: [f32; 2],
 }
 
-/// Never zero, not even in the padding. The number of rows is odd.
-#[inline(always)]
-fn weighted_sum<S: Simd>(simd: S, rows: &[Block], weights: &[f32]) -> f32x8<S> {
-    let last = rows.len() - 1;
-    // Two sums, so that each addition need not wait for the one before.
-    let (mut even, mut odd) = (
-        load(simd, &rows[last]) * weights[last],
-        f32x8::splat(simd, f32::MIN_POSITIVE),
-    );
-    for (rows, weights) in rows
-        .as_chunks::<2>()
-        .0
-        .iter()
-        .zip(weights.as_chunks::<2>().0)
-    {
-        even += load(simd, &rows[0]) * weights[0];
-        odd += load(simd, &rows[1]) * weights[1];
+impl<'a, const WEIGHTED: bool> Weights<'a, WEIGHTED> {
+    #[inline(always)]
+    fn of(transitions: &'a Transitions, j: usize) -> Self {
+        let (near, far) = if WEIGHTED {
+            (transitions.weights.blocks(j), transitions.far_weights[j])
+        } else {
+            (&[][..], [1.0; 2])
+        };
+        Self { near, far }
     }
-    even + odd
+
+    #[inline(always)]
+    fn tile(self, index: usize) -> &'a Block {
+        if WEIGHTED {
+            &self.near[index]
+        } else {
+            &[1.0; LANES]
+        }
+    }
+
+    #[inline(always)]
+    fn far<S: Simd>(self, simd: S, band: &Band, block: usize) -> [f32x8<S>; 2] {
+        let [left, right] = band.far(block);
+        [
+            load(simd, left) * self.far[0],
+            load(simd, right) * self.far[1],
+        ]
+    }
+
+    /// The weight of all jumps from each position of a block.
+    #[inline(always)]
+    fn sum<S: Simd>(self, simd: S, band: &Band, block: usize) -> f32x8<S> {
+        let [left, right] = self.far(simd, band, block);
+        let mut sum = left + right;
+        for (tile, weights) in band.near(block).iter().zip(self.near) {
+            sum += sum_of(
+                #[inline(always)]
+                |row| load(simd, &tile[row]) * weights[row],
+            );
+        }
+        sum
+    }
 }
 
-/// The rows of the band that connect a block to the sentence, and the margined row as each sees it.
+/// For each position, the sum of `row` over the positions more than `reach` to its right.
 #[inline(always)]
-fn near(
-    margined: &[Block],
-    block: usize,
-    positions: usize,
-    reach: usize,
-) -> (std::ops::Range<usize>, std::slice::Windows<'_, f32>) {
-    let start = block * LANES;
-    let rows =
-        reach.saturating_sub(start + LANES - 1)..(positions + reach - start).min(2 * reach + 1);
-    let first = LANES + start + rows.start - reach;
-    let shifted = margined.as_flattened()[first..first + rows.len() + LANES - 1].windows(LANES);
-    (rows, shifted)
-}
-
-/// For each position, the sum of `below` over the positions more than `reach` before it, and of
-/// `above` over those more than `reach` after it.
-#[inline(always)]
-fn far_sums(
-    positions: usize,
-    reach: usize,
-    [below, above]: [&[Block]; 2],
-    [sums_below, sums_above]: &mut [Vec<Block>; 2],
-) {
-    let Some(count) = positions.checked_sub(reach + 1) else {
-        return;
-    };
-    let (below, above) = (
-        &below.as_flattened()[..count],
-        &above.as_flattened()[reach + 1..][..count],
-    );
-    let sums_below = &mut sums_below.as_flattened_mut()[reach + 1..][..count];
-    let sums_above = &mut sums_above.as_flattened_mut()[..count];
-    let (mut rising, mut falling) = (0.0, 0.0);
-    for (up, down) in (0..count).zip((0..count).rev()) {
-        rising += below[up];
-        falling += above[down];
-        (sums_below[up], sums_above[down]) = (rising, falling);
+fn sum_far_right<S: Simd>(simd: S, row: &Margined, reach: usize, sums: &mut [Block]) {
+    let mut sum = f32x8::splat(simd, 0.0);
+    for (block, sums) in sums.iter_mut().enumerate().rev() {
+        sum += row.window(block * LANES + reach + 1, 0).sums(simd);
+        *sums = sum.to_array();
     }
 }
 

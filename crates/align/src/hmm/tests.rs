@@ -18,6 +18,14 @@ struct Case {
     emissions: Grid,
 }
 
+#[derive(Default)]
+struct Run {
+    transitions: Transitions,
+    lattice: Lattice,
+    posteriors: Grid,
+    log: f64,
+}
+
 /// Given words, generated words, reach, and whether jumps depend on all four words.
 const SHAPES: [(usize, usize, usize, bool); 6] = [
     (1, 1, 7, true),
@@ -50,16 +58,13 @@ impl Case {
         }
     }
 
-    fn run(&self, level: Level, counts: Option<&mut Band>) -> (Grid, f64) {
-        let (mut transitions, mut posteriors) = (Transitions::default(), Grid::default());
-        transitions.prepare(
-            &self.jumps,
-            &self.settings.hmm,
-            [&self.given, &self.generated],
-        );
-        let mut lattice = Lattice::default();
-        let log = dispatch!(level, simd => lattice.posteriors(simd, &transitions, &self.emissions, &mut posteriors, counts));
-        (posteriors, log)
+    fn run(&self, level: Level, counts_jumps: bool) -> Run {
+        let mut run = Run::default();
+        dispatch!(level, simd => {
+            run.transitions.prepare(simd, &self.jumps, &self.settings.hmm, [&self.given, &self.generated]);
+            run.log = run.lattice.posteriors(simd, &run.transitions, &self.emissions, &mut run.posteriors, counts_jumps);
+        });
+        run
     }
 
     /// The weight of the jump from `from` to `to` before word `j`, up to a constant.
@@ -120,7 +125,9 @@ impl Case {
 #[test]
 fn posteriors_are_those_of_enumeration() {
     for case in SHAPES.map(Case::new) {
-        let (posteriors, log) = case.run(Level::new(), None);
+        let Run {
+            posteriors, log, ..
+        } = case.run(Level::new(), false);
         assert_enumerated(&posteriors, log, |links| case.probability(links));
     }
 }
@@ -129,15 +136,8 @@ fn posteriors_are_those_of_enumeration() {
 fn jump_counts_are_those_of_enumeration() {
     for case in SHAPES.map(Case::new) {
         let (layout, length) = (case.jumps.layout, case.given.len());
-        let mut transitions = Transitions::default();
-        transitions.prepare(
-            &case.jumps,
-            &case.settings.hmm,
-            [&case.given, &case.generated],
-        );
-        let mut counts = Band::default();
-        counts.reset(transitions.rows(), length + 1);
-        let total = case.run(Level::new(), Some(&mut counts)).1.exp();
+        let run = case.run(Level::new(), true);
+        let total = run.log.exp();
 
         let mut expected = vec![vec![0.0; layout.buckets()]; length + 1];
         for links in alignments(length, case.generated.len()) {
@@ -148,8 +148,8 @@ fn jump_counts_are_those_of_enumeration() {
             }
         }
         for (from, expected) in expected.iter().enumerate() {
-            for (row, count) in counts.column(from).enumerate() {
-                assert_close(count.into(), expected[transitions.bucket(row, &layout)]);
+            for (bucket, count) in run.lattice.jumps_from(from, &run.transitions, &layout) {
+                assert_close(count.into(), expected[bucket]);
             }
         }
     }
@@ -158,9 +158,10 @@ fn jump_counts_are_those_of_enumeration() {
 #[test]
 fn vector_and_scalar_instructions_give_the_same_bits() {
     for case in [(5, 9, 7, true), (40, 33, 7, true), (70, 20, 100, false)].map(Case::new) {
-        let [(vector, vector_log), (scalar, scalar_log)] =
-            [Level::new(), Level::fallback()].map(|level| case.run(level, None));
-        assert_eq!(vector_log, scalar_log);
-        (0..vector.rows()).for_each(|j| assert_eq!(vector.row(j), scalar.row(j)));
+        let [vector, scalar] =
+            [Level::new(), Level::fallback()].map(|level| case.run(level, false));
+        assert_eq!(vector.log, scalar.log);
+        (0..case.generated.len())
+            .for_each(|j| assert_eq!(vector.posteriors.row(j), scalar.posteriors.row(j)));
     }
 }

@@ -52,8 +52,13 @@ pub(crate) struct DenseWriter<'a> {
 impl DenseWriter<'_> {
     #[inline]
     pub fn add(&mut self, index: usize, count: f64) {
+        self.add_units(index, to_units(count));
+    }
+
+    #[inline]
+    pub fn add_units(&mut self, index: usize, units: u64) {
         let pending = &mut self.pending[index % STRIPES];
-        pending.push((index / STRIPES, to_units(count)));
+        pending.push((index / STRIPES, units));
         if pending.len() == PENDING {
             self.flush(index % STRIPES);
         }

@@ -5,7 +5,7 @@ mod pair_table;
 mod pair_tally;
 
 pub(crate) use dense_tally::{DenseTally, DenseWriter};
-pub(crate) use pair_table::PairTable;
+pub(crate) use pair_table::{Finder, PairTable, Query};
 pub(crate) use pair_tally::{PairCount, PairCounts, PairTally, PairWriter};
 
 /// Pair tables are split by source word into this many parts, which are built in parallel.

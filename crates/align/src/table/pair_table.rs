@@ -1,32 +1,27 @@
 //! An immutable sparse table from a word pair to a value for each direction.
 //!
-//! Words are numbered by falling frequency, so a row is crowded at its start. That part is a plain
-//! array. The rest is hashed into buckets, each with a bit filter that turns most absent words away
-//! without a search.
+//! A source word's row is a bit filter over the target words, folded to a size that suits the row.
+//! Most absent pairs are turned away by their bit, and counting the bits below a present one gives
+//! the place of its entry. Words are numbered by falling frequency, so the frequent ones share a few
+//! cache lines and never each other's bits.
 
 use std::io;
 
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use translign_corpus::storage::{Array, Storage, StorageError};
+use translign_corpus::storage::{Array, Storage};
 
 use super::{PARTS, PairCount, PairCounts};
+use crate::Error;
 
-/// A row is an array for as long as one word in this many has a value.
-const SPARSEST_ARRAY: usize = 12;
-const ENTRIES_PER_BUCKET: usize = 2;
+const ENTRIES_PER_BUCKET: usize = 3;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PairTable {
-    parts: Vec<Part>,
-}
-
-#[derive(Clone, Debug)]
-struct Part {
+    /// In the order of the parts of [`PairCounts`], with as many rows for each.
     rows: Array<Row>,
-    dense: Array<[f32; 2]>,
-    /// One more than the rows use: a bucket ends where the next one starts.
+    /// The first serves all empty rows. The last only marks the end of the entries.
     buckets: Array<Bucket>,
     entries: Array<Entry>,
 }
@@ -34,12 +29,12 @@ struct Part {
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 struct Row {
-    dense_start: u32,
-    dense_len: u32,
-    bucket_start: u32,
-    bucket_count: u32,
+    first_bucket: u32,
+    /// One less than the number of buckets, which is a power of two.
+    mask: u32,
 }
 
+/// A bucket has an entry for each bit that is set, then those whose bit was already taken.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 struct Bucket {
@@ -54,11 +49,29 @@ struct Entry {
     values: [f32; 2],
 }
 
-/// A target word's bucket, and its bit in the bucket's filter.
+impl Row {
+    #[inline(always)]
+    fn bucket(&self, target: u32) -> usize {
+        self.first_bucket as usize + ((target / u32::BITS) & self.mask) as usize
+    }
+}
+
+impl Bucket {
+    #[inline(always)]
+    fn admits(&self, target: u32) -> bool {
+        self.filter & bit(target) != 0
+    }
+
+    /// The entry that owns the bit of an admitted word.
+    #[inline(always)]
+    fn entry(&self, target: u32) -> usize {
+        self.first_entry as usize + (self.filter & (bit(target) - 1)).count_ones() as usize
+    }
+}
+
 #[inline(always)]
-fn locate(target: u32, bucket_count: usize) -> (usize, u32) {
-    let scaled = u64::from(target.wrapping_mul(0x9E37_79B1)) * bucket_count as u64;
-    ((scaled >> 32) as usize, 1 << (scaled as u32 >> 27))
+fn bit(target: u32) -> u32 {
+    1 << (target % u32::BITS)
 }
 
 impl PairTable {
@@ -66,260 +79,266 @@ impl PairTable {
         counts: &PairCounts,
         value: impl Fn(&PairCount) -> [f32; 2] + Sync,
         storage: &Storage,
-    ) -> Result<Self, StorageError> {
-        let parts = counts
-            .parts
-            .par_iter()
-            .map(|part| Part::build(part, &value, storage));
-        Ok(Self {
-            parts: parts.collect::<Result<_, _>>()?,
-        })
-    }
-
-    #[inline]
-    pub fn row(&self, source: u32) -> RowView<'_> {
-        let view = || {
-            self.parts
-                .get(source as usize % PARTS)?
-                .row(source as usize / PARTS)
+    ) -> Result<Self, Error> {
+        let last_sources = counts.parts.iter().filter_map(|part| part.last());
+        let Some(last_source) = last_sources.map(|count| count.words[0] as usize).max() else {
+            return Ok(Self::default());
         };
-        view().unwrap_or_default()
-    }
-
-    /// Looks up all pairs of `sources` and `targets`, which are in rising order, into a matrix of zeros.
-    pub fn gather(&self, sources: &[u32], targets: &[u32], values: &mut [[f32; 2]]) {
-        const GROUP: usize = 16;
-        for (sources, values) in sources
-            .chunks(GROUP)
-            .zip(values.chunks_mut(GROUP * targets.len()))
-        {
-            // Finding and touching the rows first lets their cache misses overlap.
-            let mut rows = [RowView::default(); GROUP];
-            rows.iter_mut()
-                .zip(sources)
-                .for_each(|(row, &source)| *row = self.row(source));
-            std::hint::black_box(
-                rows[..sources.len()]
-                    .iter()
-                    .fold(0, |seen, row| seen ^ row.touch()),
-            );
-            for (row, values) in rows.iter().zip(values.chunks_mut(targets.len())) {
-                row.gather(targets, values);
-            }
+        let sizes = |part: &Array<PairCount>| (rows_of(part).map(buckets_for).sum(), part.len());
+        let sizes: Vec<(usize, usize)> = counts.parts.par_iter().map(sizes).collect();
+        let bucket_count = sizes.iter().map(|sizes| sizes.0).sum::<usize>() + 2;
+        let entry_count = sizes.iter().map(|sizes| sizes.1).sum();
+        if bucket_count.max(entry_count) > u32::MAX as usize {
+            return Err(Error::TooManyPairs);
         }
-    }
+        let rows_per_part = last_source / PARTS + 1;
+        let mut rows = storage.zeroed(rows_per_part * PARTS)?;
+        let mut buckets = storage.zeroed::<Bucket>(bucket_count)?;
+        let mut entries = storage.zeroed(entry_count)?;
+        buckets[bucket_count - 1].first_entry = entry_count as u32;
 
-    /// The number of pairs with a value.
-    pub fn pair_count(&self) -> usize {
-        let filled = |part: &Part| {
-            part.dense
-                .iter()
-                .filter(|values| **values != [0.0; 2])
-                .count()
+        let mut room = Room {
+            buckets: &mut buckets[1..],
+            entries: &mut entries,
+            first_bucket: 1,
+            first_entry: 0,
         };
-        self.parts
-            .iter()
-            .map(|part| filled(part) + part.entries.len())
-            .sum()
-    }
-}
-
-impl Part {
-    fn build(
-        counts: &[PairCount],
-        value: impl Fn(&PairCount) -> [f32; 2],
-        storage: &Storage,
-    ) -> Result<Self, StorageError> {
-        let row_index = |count: &PairCount| count.words[0] as usize / PARTS;
-        let mut rows = storage.zeroed(counts.last().map_or(0, |last| row_index(last) + 1))?;
-        let (mut dense, mut buckets) = (storage.buffer(), storage.buffer());
-        let mut entries = storage.buffer();
-        let (mut row_entries, mut row_dense, mut row_buckets) =
-            (Vec::new(), Vec::new(), Vec::new());
-
-        for row in counts.chunk_by(|a, b| a.words[0] == b.words[0]) {
-            row_entries.clear();
-            row_entries.extend(row.iter().map(|count| Entry {
-                target: count.words[1],
-                values: value(count),
-            }));
-            let crowded =
-                |count: &usize| (row_entries[count - 1].target as usize) < count * SPARSEST_ARRAY;
-            let crowd = (1..=row_entries.len()).rev().find(crowded).unwrap_or(0);
-            let (head, tail) = row_entries.split_at_mut(crowd);
-
-            row_dense.clear();
-            for entry in head {
-                row_dense.resize(entry.target as usize, [0.0; 2]);
-                row_dense.push(entry.values);
-            }
-            let bucket_count = tail.len().div_ceil(ENTRIES_PER_BUCKET);
-            tail.sort_unstable_by_key(|entry| (locate(entry.target, bucket_count).0, entry.target));
-            row_buckets.clear();
-            for (index, entry) in tail.iter().enumerate() {
-                let (bucket, bit) = locate(entry.target, bucket_count);
-                let first_entry = (entries.len() + index) as u32;
-                row_buckets.resize(
-                    bucket + 1,
-                    Bucket {
-                        filter: 0,
-                        first_entry,
-                    },
-                );
-                row_buckets[bucket].filter |= bit;
-            }
-            let first_entry = (entries.len() + tail.len()) as u32;
-            row_buckets.resize(
-                bucket_count,
-                Bucket {
-                    filter: 0,
-                    first_entry,
-                },
-            );
-
-            rows[row_index(&row[0])] = Row {
-                dense_start: dense.len() as u32,
-                dense_len: row_dense.len() as u32,
-                bucket_start: buckets.len() as u32,
-                bucket_count: bucket_count as u32,
-            };
-            dense.extend_from_slice(&row_dense)?;
-            buckets.extend_from_slice(&row_buckets)?;
-            entries.extend_from_slice(tail)?;
-        }
-        buckets.push(Bucket {
-            filter: 0,
-            first_entry: entries.len() as u32,
-        })?;
+        let rooms: Vec<_> = sizes.iter().map(|&sizes| room.take(sizes)).collect();
+        (&counts.parts, rooms, rows.par_chunks_mut(rows_per_part))
+            .into_par_iter()
+            .for_each(|(part, mut room, rows)| {
+                let mut filled = Vec::new();
+                for row in rows_of(part) {
+                    let room = room.take((buckets_for(row), row.len()));
+                    rows[row[0].words[0] as usize / PARTS] = room.fill(row, &value, &mut filled);
+                }
+            });
         Ok(Self {
             rows: rows.freeze(),
-            dense: dense.freeze(),
             buckets: buckets.freeze(),
             entries: entries.freeze(),
         })
     }
 
-    #[inline]
-    fn row(&self, index: usize) -> Option<RowView<'_>> {
-        let row = self.rows.get(index)?;
-        let dense = self.dense.get(row.dense_start as usize..)?;
-        let buckets = self.buckets.get(row.bucket_start as usize..)?;
-        Some(RowView {
-            dense: dense.get(..row.dense_len as usize)?,
-            buckets: buckets.get(..=row.bucket_count as usize)?,
+    #[inline(always)]
+    pub fn view(&self) -> TableView<'_> {
+        TableView {
+            rows: &self.rows,
+            buckets: &self.buckets,
             entries: &self.entries,
-        })
+        }
+    }
+
+    /// The number of pairs with a value.
+    pub fn pair_count(&self) -> usize {
+        self.entries.len()
     }
 }
 
-/// The values of one source word.
+fn rows_of(part: &[PairCount]) -> impl Iterator<Item = &[PairCount]> {
+    part.chunk_by(|a, b| a.words[0] == b.words[0])
+}
+
+fn buckets_for(row: &[PairCount]) -> usize {
+    row.len().div_ceil(ENTRIES_PER_BUCKET).next_power_of_two()
+}
+
+/// A stretch of a table under construction, and where it starts.
+struct Room<'a> {
+    buckets: &'a mut [Bucket],
+    entries: &'a mut [Entry],
+    first_bucket: u32,
+    first_entry: u32,
+}
+
+impl Room<'_> {
+    fn take(&mut self, (buckets, entries): (usize, usize)) -> Self {
+        let taken = Self {
+            buckets: self.buckets.split_off_mut(..buckets).unwrap_or_default(),
+            entries: self.entries.split_off_mut(..entries).unwrap_or_default(),
+            ..*self
+        };
+        self.first_bucket += buckets as u32;
+        self.first_entry += entries as u32;
+        taken
+    }
+
+    /// `filled` is a buffer: for each bucket, the bits that have their entry, and the next spare entry.
+    fn fill(
+        self,
+        counts: &[PairCount],
+        value: impl Fn(&PairCount) -> [f32; 2],
+        filled: &mut Vec<(u32, u32)>,
+    ) -> Row {
+        let row = Row {
+            first_bucket: self.first_bucket,
+            mask: self.buckets.len() as u32 - 1,
+        };
+        let bucket_of = |target| row.bucket(target) - self.first_bucket as usize;
+        for count in counts {
+            let bucket = &mut self.buckets[bucket_of(count.words[1])];
+            bucket.filter |= bit(count.words[1]);
+            bucket.first_entry += 1;
+        }
+        let mut end = self.first_entry;
+        filled.clear();
+        filled.extend(self.buckets.iter_mut().map(|bucket| {
+            end += std::mem::replace(&mut bucket.first_entry, end);
+            (0, bucket.first_entry + bucket.filter.count_ones())
+        }));
+        for count in counts {
+            let (target, values) = (count.words[1], value(count));
+            let (taken, spare) = &mut filled[bucket_of(target)];
+            let entry = if *taken & bit(target) == 0 {
+                self.buckets[bucket_of(target)].entry(target)
+            } else {
+                std::mem::replace(spare, *spare + 1) as usize
+            };
+            *taken |= bit(target);
+            self.entries[entry - self.first_entry as usize] = Entry { target, values };
+        }
+        row
+    }
+}
+
+/// A word of a sentence.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Query {
+    pub key: u32,
+    pub position: u16,
+}
+
+/// Reusable buffers for [`TableView::find_all`].
+#[derive(Default)]
+pub(crate) struct Finder {
+    rows: Vec<Row>,
+    admitted: Vec<Admitted>,
+}
+
+/// A pair that has passed the filter.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct RowView<'a> {
-    dense: &'a [[f32; 2]],
+struct Admitted {
+    bucket: u32,
+    source_position: u16,
+    target_index: u16,
+}
+
+/// A table, ready for look-ups.
+#[derive(Clone, Copy)]
+pub(crate) struct TableView<'a> {
+    rows: &'a [Row],
     buckets: &'a [Bucket],
     entries: &'a [Entry],
 }
 
-impl<'a> RowView<'a> {
-    pub fn is_empty(&self) -> bool {
-        self.dense.is_empty() && self.buckets.len() < 2
-    }
-
-    #[inline]
-    fn touch(&self) -> u32 {
-        let entry = self
-            .buckets
-            .first()
-            .and_then(|bucket| self.entries.get(bucket.first_entry as usize));
-        entry.map_or(0, |entry| entry.target)
-            ^ self.dense.first().map_or(0, |values| values[0].to_bits())
-    }
-
-    /// Looks up `targets`, which are in rising order. `values` must hold zeros.
-    #[inline]
-    pub fn gather(&self, targets: &[u32], values: &mut [[f32; 2]]) {
-        let mut found = 0;
-        for (&target, value) in targets.iter().zip(&mut *values) {
-            let Some(dense) = self.dense.get(target as usize) else {
-                break;
-            };
-            *value = *dense;
-            found += 1;
+impl<'a> TableView<'a> {
+    /// Calls `visit` with the positions and the values of every pair that the table has.
+    ///
+    /// Each step is a loop of its own that hardly branches, so that its cache misses overlap.
+    #[inline(always)]
+    pub fn find_all(
+        self,
+        [sources, targets]: [&[Query]; 2],
+        Finder { rows, admitted }: &mut Finder,
+        mut visit: impl FnMut([usize; 2], [f32; 2]),
+    ) {
+        rows.clear();
+        rows.extend(sources.iter().map(|source| self.row(source.key)));
+        if admitted.len() < sources.len() * targets.len() {
+            admitted.resize(sources.len() * targets.len(), Admitted::default());
         }
-        if self.buckets.len() < 2 {
-            return;
-        }
-        // All filters first, without a branch, so that their cache misses overlap.
-        for (targets, values) in targets[found..]
-            .chunks(64)
-            .zip(values[found..].chunks_mut(64))
-        {
-            let mut passed = 0_u64;
-            for (index, &target) in targets.iter().enumerate() {
-                let (bucket, bit) = locate(target, self.buckets.len() - 1);
-                passed |= u64::from(self.buckets[bucket].filter & bit != 0) << index;
+        let (admitted, mut count) = (admitted.as_mut_slice(), 0);
+        for (source, row) in sources.iter().zip(&*rows) {
+            if row.first_bucket == 0 {
+                continue;
             }
-            while passed != 0 {
-                let index = passed.trailing_zeros() as usize;
-                passed &= passed - 1;
-                let bucket = locate(targets[index], self.buckets.len() - 1).0;
-                let entries = self.between(bucket, bucket + 1);
-                if let Some(entry) = entries.iter().find(|entry| entry.target == targets[index]) {
-                    values[index] = entry.values;
-                }
+            for (index, target) in targets.iter().enumerate() {
+                let bucket = row.bucket(target.key);
+                admitted[count] = Admitted {
+                    bucket: bucket as u32,
+                    source_position: source.position,
+                    target_index: index as u16,
+                };
+                count += usize::from(self.admits(bucket, target.key));
+            }
+        }
+        for pair in &admitted[..count] {
+            let target = targets[usize::from(pair.target_index)];
+            if let Some(values) = self.find(pair.bucket as usize, target.key) {
+                visit(
+                    [pair.source_position, target.position].map(usize::from),
+                    values,
+                );
             }
         }
     }
 
-    pub fn get(&self, target: u32) -> [f32; 2] {
-        let mut values = [[0.0; 2]];
-        self.gather(&[target], &mut values);
-        values[0]
+    pub fn get(self, [source, target]: [u32; 2]) -> [f32; 2] {
+        let bucket = self.row(source).bucket(target);
+        let values = self
+            .admits(bucket, target)
+            .then(|| self.find(bucket, target));
+        values.flatten().unwrap_or_default()
     }
 
-    /// Every target word with a value, in an order that depends on the contents alone.
-    pub fn iter(self) -> impl Iterator<Item = (u32, [f32; 2])> + 'a {
-        let dense = (0..)
-            .zip(self.dense.iter().copied())
-            .filter(|(_, values)| *values != [0.0; 2]);
-        let hashed = self
-            .buckets
-            .len()
-            .checked_sub(1)
-            .map_or(&[][..], |end| self.between(0, end));
-        dense.chain(hashed.iter().map(|entry| (entry.target, entry.values)))
+    /// Every target word that has a value with `source`, in an order that depends on the contents alone.
+    pub fn partners(self, source: u32) -> impl Iterator<Item = (u32, [f32; 2])> + 'a {
+        let row = self.row(source);
+        let entries = self.between(row.bucket(0), row.bucket(u32::MAX) + 1);
+        entries.iter().map(|entry| (entry.target, entry.values))
     }
 
-    #[inline]
-    fn between(&self, first_bucket: usize, end_bucket: usize) -> &'a [Entry] {
-        let [start, end] =
-            [first_bucket, end_bucket].map(|at| self.buckets[at].first_entry as usize);
-        self.entries.get(start..end).unwrap_or_default()
+    #[inline(always)]
+    fn row(self, source: u32) -> Row {
+        let (rows_per_part, source) = (self.rows.len() / PARTS, source as usize);
+        if source / PARTS < rows_per_part {
+            self.rows[source % PARTS * rows_per_part + source / PARTS]
+        } else {
+            Row::default()
+        }
+    }
+
+    #[inline(always)]
+    fn admits(self, bucket: usize, target: u32) -> bool {
+        self.buckets
+            .get(bucket)
+            .is_some_and(|bucket| bucket.admits(target))
+    }
+
+    /// The values of a word that the bucket admits.
+    #[inline(always)]
+    fn find(self, bucket: usize, target: u32) -> Option<[f32; 2]> {
+        let found = self.buckets.get(bucket)?;
+        let entry = self.entries.get(found.entry(target))?;
+        if entry.target == target {
+            return Some(entry.values);
+        }
+        let spares = self
+            .between(bucket, bucket + 1)
+            .get(found.filter.count_ones() as usize..)?;
+        Some(spares.iter().find(|entry| entry.target == target)?.values)
+    }
+
+    #[inline(always)]
+    fn between(self, first_bucket: usize, end_bucket: usize) -> &'a [Entry] {
+        let start = |bucket: usize| Some(self.buckets.get(bucket)?.first_entry as usize);
+        let entries = || self.entries.get(start(first_bucket)?..start(end_bucket)?);
+        entries().unwrap_or_default()
     }
 }
 
 impl Archived for PairTable {
     fn write(&self, archive: &mut ArchiveWriter<'_>) -> io::Result<()> {
-        archive.value(&self.parts.len())?;
-        self.parts.iter().try_for_each(|part| {
-            archive.array(&part.rows)?;
-            archive.array(&part.dense)?;
-            archive.array(&part.buckets)?;
-            archive.array(&part.entries)
-        })
+        archive.array(&self.rows)?;
+        archive.array(&self.buckets)?;
+        archive.array(&self.entries)
     }
 
     fn read(archive: &mut ArchiveReader) -> Result<Self, ArchiveError> {
-        let parts = (0..archive.value::<usize>()?).map(|_| {
-            Ok(Part {
-                rows: archive.array()?,
-                dense: archive.array()?,
-                buckets: archive.array()?,
-                entries: archive.array()?,
-            })
-        });
         Ok(Self {
-            parts: parts.collect::<Result<_, _>>()?,
+            rows: archive.array()?,
+            buckets: archive.array()?,
+            entries: archive.array()?,
         })
     }
 }
@@ -337,7 +356,7 @@ mod tests {
     #[test]
     fn a_table_returns_exactly_what_was_counted() {
         let mut random = ChaCha8Rng::seed_from_u64(1);
-        let mut word = || (300.0 * random.random::<f64>().powi(3)) as u32;
+        let mut word = || (3000.0 * random.random::<f64>().powi(3)) as u32;
         let storage = Storage::with_heap_allowance(0);
         let tally = PairTally::new(&storage);
         let mut writer = tally.writer();
@@ -353,20 +372,31 @@ mod tests {
         let table = PairTable::build(&tally.finish(), value, &storage).unwrap();
 
         assert_eq!(table.pair_count(), expected.len());
-        let targets: Vec<u32> = (0..310).collect();
-        for source in 0..310 {
-            let wanted = |target: &u32| {
-                expected
-                    .get(&[source, *target])
-                    .copied()
-                    .unwrap_or_default()
-            };
-            let mut values = vec![[0.0; 2]; targets.len()];
-            table.row(source).gather(&targets, &mut values);
-            assert_eq!(values, targets.iter().map(wanted).collect::<Vec<_>>());
+        let words: Vec<_> = (0..3100)
+            .map(|key| Query {
+                key,
+                position: key as u16,
+            })
+            .collect();
+        let mut found = BTreeMap::new();
+        table.view().find_all(
+            [&words, &words],
+            &mut Finder::default(),
+            |positions, values| {
+                found.insert(positions.map(|position| position as u32), values);
+            },
+        );
+        assert_eq!(found, expected);
+        for source in 0..3100 {
+            for words in (0..3100).step_by(61).map(|target| [source, target]) {
+                assert_eq!(
+                    table.view().get(words),
+                    expected.get(&words).copied().unwrap_or_default()
+                );
+            }
             let listed = table
-                .row(source)
-                .iter()
+                .view()
+                .partners(source)
                 .map(|(target, values)| ([source, target], values));
             let row = expected
                 .range([source, 0]..[source + 1, 0])
