@@ -212,15 +212,18 @@ pub(crate) struct Query {
 #[derive(Default)]
 pub(crate) struct Finder {
     rows: Vec<Row>,
+    /// For each source word, a bit for each target word that its filter admits.
+    masks: Vec<u64>,
     admitted: Vec<Admitted>,
 }
 
 /// A pair that has passed the filter.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Admitted {
-    bucket: u32,
-    source_position: u16,
-    target_index: u16,
+    /// Where the two words are in their lists.
+    indices: [u16; 2],
+    /// The entry that owns the pair's bit. Until that is fetched, `target` holds its place.
+    entry: Entry,
 }
 
 /// A table, ready for look-ups.
@@ -239,46 +242,80 @@ impl<'a> TableView<'a> {
     pub fn find_all(
         self,
         [sources, targets]: [&[Query]; 2],
-        Finder { rows, admitted }: &mut Finder,
+        Finder {
+            rows,
+            masks,
+            admitted,
+        }: &mut Finder,
         mut visit: impl FnMut([usize; 2], [f32; 2]),
     ) {
         rows.clear();
         rows.extend(sources.iter().map(|source| self.row(source.key)));
-        if admitted.len() < sources.len() * targets.len() {
-            admitted.resize(sources.len() * targets.len(), Admitted::default());
-        }
-        let (admitted, mut count) = (admitted.as_mut_slice(), 0);
-        for (source, row) in sources.iter().zip(&*rows) {
-            if row.first_bucket == 0 {
-                continue;
+        for targets in targets.chunks(u64::BITS as usize) {
+            masks.clear();
+            masks.resize(rows.len(), 0);
+            for (mask, row) in masks
+                .iter_mut()
+                .zip(&*rows)
+                .filter(|(_, row)| row.first_bucket > 0)
+            {
+                let mut bits = 0;
+                for target in targets.iter().rev() {
+                    bits = 2 * bits + u64::from(self.admits(row.bucket(target.key), target.key));
+                }
+                *mask = bits;
             }
-            for (index, target) in targets.iter().enumerate() {
-                let bucket = row.bucket(target.key);
-                admitted[count] = Admitted {
-                    bucket: bucket as u32,
-                    source_position: source.position,
-                    target_index: index as u16,
+            admitted.clear();
+            for (source, (&(mut mask), row)) in masks.iter().zip(&*rows).enumerate() {
+                admitted.extend((0..mask.count_ones()).map(
+                    #[inline(always)]
+                    |_| {
+                        let target = mask.trailing_zeros() as usize;
+                        mask &= mask - 1;
+                        let key = targets[target].key;
+                        let place = self.buckets[row.bucket(key)].entry(key) as u32;
+                        Admitted {
+                            indices: [source as u16, target as u16],
+                            entry: Entry {
+                                target: place,
+                                values: [0.0; 2],
+                            },
+                        }
+                    },
+                ));
+            }
+            for Admitted { entry, .. } in admitted.iter_mut() {
+                *entry = self
+                    .entries
+                    .get(entry.target as usize)
+                    .copied()
+                    .unwrap_or(*entry);
+            }
+            for &Admitted { indices, entry } in &*admitted {
+                let [source, target] = indices.map(usize::from);
+                let Query { key, position } = targets[target];
+                let values = if entry.target == key {
+                    Some(entry.values)
+                } else {
+                    self.spare(rows[source].bucket(key), key)
                 };
-                count += usize::from(self.admits(bucket, target.key));
-            }
-        }
-        for pair in &admitted[..count] {
-            let target = targets[usize::from(pair.target_index)];
-            if let Some(values) = self.find(pair.bucket as usize, target.key) {
-                visit(
-                    [pair.source_position, target.position].map(usize::from),
-                    values,
-                );
+                if let Some(values) = values {
+                    visit(
+                        [sources[source].position, position].map(usize::from),
+                        values,
+                    );
+                }
             }
         }
     }
 
     pub fn get(self, [source, target]: [u32; 2]) -> [f32; 2] {
         let bucket = self.row(source).bucket(target);
-        let values = self
-            .admits(bucket, target)
-            .then(|| self.find(bucket, target));
-        values.flatten().unwrap_or_default()
+        let entries = self.between(bucket, bucket + 1);
+        entries
+            .iter()
+            .find(|entry| entry.target == target)
+            .map_or([0.0; 2], |entry| entry.values)
     }
 
     /// Every target word that has a value with `source`, in an order that depends on the contents alone.
@@ -305,14 +342,10 @@ impl<'a> TableView<'a> {
             .is_some_and(|bucket| bucket.admits(target))
     }
 
-    /// The values of a word that the bucket admits.
+    /// The values of a word whose bit belongs to another.
     #[inline(always)]
-    fn find(self, bucket: usize, target: u32) -> Option<[f32; 2]> {
+    fn spare(self, bucket: usize, target: u32) -> Option<[f32; 2]> {
         let found = self.buckets.get(bucket)?;
-        let entry = self.entries.get(found.entry(target))?;
-        if entry.target == target {
-            return Some(entry.values);
-        }
         let spares = self
             .between(bucket, bucket + 1)
             .get(found.filter.count_ones() as usize..)?;
