@@ -21,7 +21,7 @@ def test_the_callback_sees_every_iteration_on_the_calling_thread(sample):
     config = {"model1.iterations": 2, "hmm.iterations": 1, "model4.iterations": 1}
     translign.Model.train(*sample, config=config, callback=callback)
     names = [("Model 1", 1, 2), ("Model 1", 2, 2), ("HMM", 1, 1), ("Model 4", 1, 1)]
-    assert [iteration[:3] for iteration in seen] == names
+    assert [(one.model, one.number, one.of) for one in seen] == names
     assert 1 < seen[-1].perplexity[0] < seen[0].perplexity[0]
     assert threads == {threading.current_thread()}
 

@@ -118,9 +118,9 @@ def test_a_saved_model_aligns_token_arrays(spark, sample, model, tmp_path):
 def test_mistakes_are_found_on_the_driver(spark, model):
     frame = frame_of(spark, [""], ["एक"], partitions=1)
     with pytest.raises(ValueError, match="no column `en`"):
-        translign.spark.train(frame, "en")
+        translign.spark.train(frame, source="en")
     with pytest.raises(TypeError, match="`line` is bigint"):
-        translign.spark.align(model, frame, "line")
+        translign.spark.align(model, frame, source="line")
     with pytest.raises(ValueError, match="column `links` already"):
         translign.spark.align(model, frame.withColumnRenamed("line", "links"))
     with pytest.raises(ValueError, match="no sentence pair"):

@@ -71,7 +71,7 @@ def test_spellings_are_those_of_the_command(command, tmp_path):
     trained.save(tmp_path / "model")
     expected = command("translit", "apply", "-m", tmp_path / "model", "--nbest=3", given="Marina\n")
     for copy in Transliterator.load(tmp_path / "model"), pickle.loads(pickle.dumps(trained)):
-        found = copy.candidates("Marina", 3)
+        found = copy.candidates("Marina", nbest=3)
         assert [f"Marina\t{spelling}\t{score:.4f}" for spelling, score in found] == expected
     assert trained.transliterate(["Marina", "", "irina"]) == ["Марина", "", "ирина"]
     with pytest.raises(TypeError, match="not a single string"):

@@ -16,7 +16,8 @@ _HEADING = "font-weight:normal;white-space:pre;padding:2px 4px"
 class Alignment(list[Link]):
     """A sorted list of `(source position, target position)`, counted from 0.
 
-    It prints as a line of `translign align`, and shows as a grid in a notebook.
+    It comes from `align` or `Model.align`, prints as a line of `translign align`, and shows as a
+    grid in a notebook.
     """
 
     __slots__ = ("_packed", "_reading", "_texts", "score")

@@ -26,6 +26,7 @@ class Model:
     def __init__(
         self,
         native: _native.Model,
+        *,
         reading: Reading | None = None,
         mined: Iterable[tuple[str, str, float]] = (),
     ) -> None:
@@ -46,7 +47,7 @@ class Model:
     @classmethod
     def load(cls, path: FilePath, *, reading: Reading | None = None) -> Self:
         """Open a file from `save` or from `translign align --save-model`."""
-        return cls(_native.Model.open(readable(path)), reading)
+        return cls(_native.Model.open(readable(path)), reading=reading)
 
     def save(self, path: FilePath) -> None:
         """Write the model. An older file of that name is replaced only once that has succeeded."""
@@ -73,7 +74,7 @@ class Model:
     @classmethod
     def _train(cls, corpus: _native.Corpus, options: TrainingOptions) -> Self:
         native, mined = native_trainer(options).train(corpus, options.get("keep_case", False))
-        return cls(native, options.get("reading"), mined)
+        return cls(native, reading=options.get("reading"), mined=mined)
 
     def _align(
         self, pairs: list[tuple[Text, Text]], corpus: _native.Corpus, threads: int | None

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, NamedTuple, TypeAlias, TypedDict, TypeVar
+from typing import Literal, TypeAlias, TypedDict, TypeVar
 
 from . import _native
 
@@ -36,7 +36,8 @@ class Reading:
             raise ValueError(f"max_length is {self.max_length}, but must be at least 1")
 
 
-class Iteration(NamedTuple):
+@dataclass(frozen=True)
+class Iteration:
     """An iteration that has ended."""
 
     model: str

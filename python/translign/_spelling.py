@@ -66,7 +66,7 @@ class Transliterator:
         """Write the model. An older file of that name is replaced only once that has succeeded."""
         self._native.save(path)
 
-    def candidates(self, word: str, nbest: int = 5) -> list[Candidate]:
+    def candidates(self, word: str, *, nbest: int = 5) -> list[Candidate]:
         """Return a word's best spellings, best first, in the word's letter case."""
         return [Candidate(*found) for found in self._native.candidates([word], nbest, 1)[0]]
 

@@ -1,4 +1,10 @@
 //! The translign command line: flags, progress and printing. The work is done in the other crates.
+//!
+//! ```
+//! let run = |line: &str| translign_cli::run(line.split(' ').map(Into::into));
+//! assert_eq!(run("translign align --preset fast --print-config"), 0);
+//! assert_eq!(run("translign align --preset fastest"), 2);
+//! ```
 
 mod args;
 mod commands;

@@ -8,6 +8,7 @@ mod job;
 mod links;
 mod model;
 mod spelling;
+mod stored;
 mod trainer;
 
 #[pyo3::pymodule]

@@ -1,6 +1,5 @@
 //! A trained alignment model.
 
-use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -8,12 +7,12 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyList;
 use rayon::prelude::*;
-use translign_corpus::{Link, Output, SentencePair};
+use translign_corpus::{Link, SentencePair};
 use translign_pipeline::{Aligned, Aligner, Direction};
 
 use crate::corpus::{Corpus, sides};
 use crate::error::Result;
-use crate::job;
+use crate::{job, stored};
 use crate::links::positions;
 
 /// Pairs that are aligned before they are turned into Python objects.
@@ -44,18 +43,12 @@ impl Model {
         })
     }
 
-    /// The arguments that `pickle` passes to the constructor.
     fn __getnewargs__(&self, py: Python<'_>) -> Result<(Vec<u8>,)> {
-        let (model, mut bytes) = (Arc::clone(&self.0), Vec::new());
-        job::run(py, 1, move |_| {
-            model.save(&mut bytes)?;
-            Ok((bytes,))
-        })
+        stored::pickle(py, &self.0)
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> Result<()> {
-        let model = Arc::clone(&self.0);
-        save(py, path, move |output| model.save(output))
+        stored::save(py, &self.0, path)
     }
 
     /// The configuration as TOML.
@@ -113,21 +106,6 @@ impl Model {
         }
         Ok(results)
     }
-}
-
-/// Writes a file atomically. Whatever goes wrong is an `OSError`.
-pub(crate) fn save(
-    py: Python<'_>,
-    path: PathBuf,
-    write: impl FnOnce(&mut Output) -> io::Result<()> + Send + 'static,
-) -> Result<()> {
-    job::run(py, 1, move |_| {
-        let mut output = Output::create_verbatim(&path, &[]).map_err(|error| {
-            io::Error::new(error.io_kind().unwrap_or(io::ErrorKind::Other), error)
-        })?;
-        write(&mut output)?;
-        Ok(output.finish()?)
-    })
 }
 
 fn packed(links: &[Link]) -> Vec<u8> {

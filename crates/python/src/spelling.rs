@@ -10,8 +10,7 @@ use translign_mine::MineSettings;
 use translign_translit::{Engine, MAX_CANDIDATES, match_case};
 
 use crate::error::{Error, Result};
-use crate::job;
-use crate::model::save;
+use crate::{job, stored};
 
 pub(crate) type Pairs = Vec<(String, String)>;
 pub(crate) type ScoredPairs = Vec<(String, String, f64)>;
@@ -74,18 +73,12 @@ impl Transliterator {
         })
     }
 
-    /// The arguments that `pickle` passes to the constructor.
     fn __getnewargs__(&self, py: Python<'_>) -> Result<(Vec<u8>,)> {
-        let (model, mut bytes) = (Arc::clone(&self.0), Vec::new());
-        job::run(py, 1, move |_| {
-            model.save(&mut bytes)?;
-            Ok((bytes,))
-        })
+        stored::pickle(py, &self.0)
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> Result<()> {
-        let model = Arc::clone(&self.0);
-        save(py, path, move |output| model.save(output))
+        stored::save(py, &self.0, path)
     }
 
     /// Each word's best spellings, in its letter case, with their scores.

@@ -1,8 +1,8 @@
 """Training and aligning on Spark DataFrames. This needs `pip install 'translign[spark]'`."""
 
-from importlib.util import find_spec
+from importlib.util import find_spec as _find_spec
 
-if find_spec("pyspark") is None:
+if _find_spec("pyspark") is None:
     raise ModuleNotFoundError(
         "translign.spark needs pyspark; run `pip install 'translign[spark]'`", name="pyspark"
     )

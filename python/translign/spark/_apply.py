@@ -20,7 +20,7 @@ _ADDED = [
 
 
 def align(
-    model: Model | FilePath, frame: DataFrame, source: str = "source", target: str = "target"
+    model: Model | FilePath, frame: DataFrame, *, source: str = "source", target: str = "target"
 ) -> DataFrame:
     """Add the columns `links`, `probabilities` and `score` to a DataFrame of sentence pairs.
 
@@ -33,7 +33,9 @@ def align(
         raise ValueError(f"there is a column `{taken[0]}` already; rename or drop it")
     loaded = model if isinstance(model, Model) else Model.load(model)
     # A Python worker keeps a broadcast value from one task to the next.
-    shared = frame.sparkSession.sparkContext.broadcast(Model(loaded._native, loaded.reading))
+    shared = frame.sparkSession.sparkContext.broadcast(
+        Model(loaded._native, reading=loaded.reading)
+    )
 
     def align_batches(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for batch in batches:

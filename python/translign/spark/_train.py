@@ -20,6 +20,7 @@ _log = logging.getLogger("translign.spark")
 
 def train(
     frame: DataFrame,
+    *,
     source: str = "source",
     target: str = "target",
     **options: Unpack[TrainingOptions],
@@ -46,7 +47,7 @@ def train(
 
     with closing(_Shards(pairs, reading, vocabularies)) as shards:
         native, mined = trainer.train_on_shards(vocabularies, shards.count)
-    return Model(native, reading, mined)
+    return Model(native, reading=reading, mined=mined)
 
 
 class _Tokens(NamedTuple):
