@@ -269,6 +269,14 @@ fn bad_settings_are_named_before_training() {
 }
 
 #[test]
+fn the_configuration_goes_to_the_output_file() {
+    let scratch = Scratch::new();
+    assert_eq!(scratch.run("align --print-config -o own.toml").ok(), "");
+    let printed = scratch.run("align --print-config").ok();
+    assert_eq!(scratch.read("own.toml"), printed);
+}
+
+#[test]
 fn the_stored_configuration_still_opens() {
     let scratch = Scratch::new();
     scratch.copy(testdata("config-v1.toml"), "old.toml");

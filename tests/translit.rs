@@ -43,6 +43,15 @@ fn apply_keeps_order_and_case() {
 }
 
 #[test]
+fn a_model_opens_whatever_its_name() {
+    let scratch = Scratch::new();
+    scratch.write("pairs", PAIRS);
+    scratch.run("translit train pairs -o model.gz").ok();
+    let output = scratch.pipe("translit apply -m model.gz", "mina").ok();
+    assert_eq!(column(&output, 1), ["мина"]);
+}
+
+#[test]
 fn a_lexicon_reranks_or_restricts() {
     let scratch = trained();
     for listed in ["carim", "karim"] {

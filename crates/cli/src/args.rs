@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use anyhow::{Context as _, Result, bail};
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use translign_corpus::{CorpusSource, Output, ReadOptions, Split};
 
@@ -97,8 +97,8 @@ pub(crate) struct ReadArgs {
     /// Keep words apart that differ in letter case
     #[arg(long, help_heading = "Reading")]
     keep_case: bool,
-    /// Leave out pairs with more tokens than this on a side
-    #[arg(long, value_name = "N", default_value_t = ReadOptions::DEFAULT_MAX_LENGTH, help_heading = "Reading")]
+    /// Pairs with more tokens than this on a side get no links
+    #[arg(long, value_name = "N", default_value_t = ReadOptions::DEFAULT_MAX_LENGTH, value_parser = RangedU64ValueParser::<usize>::new().range(1..), help_heading = "Reading")]
     max_length: usize,
 }
 
@@ -123,10 +123,16 @@ impl ReadArgs {
     }
 }
 
+/// Hides `--keep-case` where it changes nothing. It is still taken, so that a script can pass the
+/// same reading flags to every command.
+pub(crate) fn unlisted(flag: clap::Arg) -> clap::Arg {
+    flag.hide(true)
+}
+
 /// `-o FILE`.
 #[derive(Debug, Args)]
 pub(crate) struct OutputArgs {
-    /// Write to this file, compressed if it ends in .gz [default: standard output]
+    /// Write to this file, compressed if it ends in .gz, .xz, .bz2 or .zst [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }

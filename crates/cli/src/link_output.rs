@@ -4,9 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use translign_align::Decoding;
 use translign_corpus::{Alignment, LinkFormat, Mark, Output, SentencePair, write_links};
-use translign_pipeline::{Aligned, Heuristic, Order};
+use translign_pipeline::{Aligned, Decoding, Heuristic, Order};
 
 use crate::args::{OutputArgs, named};
 
@@ -19,7 +18,7 @@ pub(crate) struct DecodingArgs {
     /// Whose order the heuristic visits links in [default: the preset's]
     #[arg(long, value_parser = named(Order::ALL, Order::name), help_heading = "Links")]
     order: Option<Order>,
-    /// The least probability of a link; higher gives more precision and less recall
+    /// The least probability of a link; higher gives more precision and less recall [default: the preset's]
     #[arg(long, value_name = "P", help_heading = "Links")]
     threshold: Option<f64>,
 }
@@ -36,7 +35,7 @@ impl DecodingArgs {
 #[derive(Debug, clap::Args)]
 pub(crate) struct LinkOutputArgs {
     #[command(flatten)]
-    output: OutputArgs,
+    pub(crate) output: OutputArgs,
     /// The format of the links
     #[arg(long, default_value_t, value_parser = named(LinkFormat::ALL, LinkFormat::name), help_heading = "Links")]
     format: LinkFormat,
@@ -46,10 +45,10 @@ pub(crate) struct LinkOutputArgs {
     /// End each line with ` ||| ` and the pair's mean log probability per word
     #[arg(long, help_heading = "Links")]
     scores: bool,
-    /// Also write the links in which each target word has at most one
+    /// Also write the forward links, in which each target word has at most one link
     #[arg(long, value_name = "FILE", help_heading = "Links")]
     forward: Option<PathBuf>,
-    /// Also write the links in which each source word has at most one
+    /// Also write the reverse links, in which each source word has at most one link
     #[arg(long, value_name = "FILE", help_heading = "Links")]
     reverse: Option<PathBuf>,
     /// Also write the tokens that the links number, as `source ||| target`

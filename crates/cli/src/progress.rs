@@ -140,6 +140,7 @@ impl Observer for Progress {
                 lambda,
                 threshold,
                 aer,
+                ..
             } => {
                 self.note(format_args!(
                     "lambda {lambda}, threshold {threshold}: AER {:.1}",

@@ -71,11 +71,6 @@ impl Error {
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
         self.0.source.as_ref().map(io::Error::kind)
     }
-
-    /// Whether the reader of our output has gone away, as `head` does.
-    pub fn is_closed_pipe(&self) -> bool {
-        self.io_kind() == Some(io::ErrorKind::BrokenPipe)
-    }
 }
 
 impl From<StorageError> for Error {

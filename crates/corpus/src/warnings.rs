@@ -72,13 +72,6 @@ pub struct Warning {
     count: u64,
 }
 
-impl Warning {
-    /// How often the fault occurred.
-    pub fn count(&self) -> u64 {
-        self.count
-    }
-}
-
 impl fmt::Display for Warning {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}", self.first)?;

@@ -160,7 +160,7 @@ fn an_endless_line_is_refused() {
         &Warnings::default(),
     )
     .unwrap();
-    assert_eq!(lines.count_lines().unwrap_err().line(), Some(2));
+    assert_eq!(lines.read_to_string().unwrap_err().line(), Some(2));
 }
 
 #[test]
@@ -191,13 +191,13 @@ fn repeated_warnings_are_summed_up_unless_strict() {
     let text = "fine\n".to_owned() + &"a bell \u{7} rings somewhere in this line\n".repeat(1000);
     let warnings = Warnings::default();
     reader(&text, &ReadOptions::default(), &warnings)
-        .count_lines()
+        .read_to_string()
         .unwrap();
     assert_eq!(
         said(&warnings),
         "file, line 2: a control character was kept as part of its token; remove it (1000 times, also on line 3, 4, 5, 6, …)\n"
     );
-    let strict = reader(&text, &ReadOptions::default(), &Warnings::new(true)).count_lines();
+    let strict = reader(&text, &ReadOptions::default(), &Warnings::new(true)).read_to_string();
     assert_eq!(strict.unwrap_err().line(), Some(2));
 }
 

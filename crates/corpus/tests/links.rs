@@ -4,14 +4,14 @@ mod common;
 
 use common::{alignments, plain_reader, seeded};
 use proptest::prelude::*;
-use translign_corpus::{
-    Alignment, Link, LinkFormat, LinkReader, Mark, SentencePair, write_alignment,
-};
+use translign_corpus::{Alignment, Link, LinkFormat, LinkReader, Mark, SentencePair};
 
 fn as_pharaoh(text: &str) -> String {
     let mut written = Vec::new();
     for alignment in alignments(LinkReader::new(plain_reader(text))).unwrap() {
-        write_alignment(&mut written, &alignment).unwrap();
+        LinkFormat::Pharaoh
+            .write(&mut written, 1, &SentencePair::default(), &alignment)
+            .unwrap();
     }
     String::from_utf8(written).unwrap()
 }

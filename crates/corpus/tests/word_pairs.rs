@@ -9,7 +9,12 @@ fn listed(text: &str) -> String {
     let pairs = word_pairs_from(plain_reader(text)).unwrap();
     let rows: Vec<_> = pairs
         .iter()
-        .map(|pair| format!("{}={}*{}", pair.source, pair.target, pair.count()))
+        .map(|pair| {
+            let count = pair
+                .value
+                .filter(|value| *value >= 1.0 && value.fract() == 0.0);
+            format!("{}={}*{}", pair.source, pair.target, count.unwrap_or(1.0))
+        })
         .collect();
     rows.join(" ")
 }

@@ -46,6 +46,7 @@ const MINED_SEEDS: usize = 1000;
 pub enum Error {
     /// A setting is out of its range.
     #[error("the mining setting `{key}` must be {range}")]
+    #[non_exhaustive]
     Setting {
         /// The setting's name.
         key: &'static str,

@@ -64,7 +64,7 @@ pub struct Spelling {
 
 impl Matcher {
     /// The log odds of identical words and of equal numbers.
-    pub const SURE: f32 = 16.0;
+    pub(crate) const SURE: f32 = 16.0;
 
     /// A matcher that has learnt from known transliterations.
     pub fn from_seeds(seeds: &[(impl AsRef<str>, impl AsRef<str>)]) -> Self {
@@ -108,9 +108,12 @@ impl Matcher {
     }
 
     /// ln p(pair | transliteration) − ln p(pair | unrelated), or −∞ for words that are nothing
-    /// alike. Both spellings must have been prepared by this matcher, each for its own side.
+    /// alike. About one unrelated pair in 400 scores above 4, so the caller's prior should be low.
     ///
-    /// About one unrelated pair in 400 scores above 4, so the caller's prior should be low.
+    /// # Panics
+    ///
+    /// Perhaps, if a spelling was prepared by another matcher or for the other side. No text can
+    /// cause that.
     #[inline]
     pub fn log_odds(&self, source: &Spelling, target: &Spelling) -> f32 {
         if source.identity == target.identity {

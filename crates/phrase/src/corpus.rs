@@ -51,7 +51,7 @@ impl AlignedCorpus {
     }
 
     /// Counts the links between words.
-    pub fn lexicon(&self) -> Lexicon {
+    pub(crate) fn lexicon(&self) -> Lexicon {
         Lexicon::count((0..self.bitext.len()).map(|index| self.pair(index)))
     }
 

@@ -8,6 +8,7 @@ use crate::AlignedPair;
 
 /// How a phrase pair stands to the one before or after it in the target sentence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Orientation {
     /// Adjacent in the source too, in the same order.
     Monotone,

@@ -9,7 +9,7 @@ type Word = Option<u32>;
 
 /// How often each source symbol is linked to each target symbol.
 #[derive(Clone, Debug, Default)]
-pub struct Lexicon {
+pub(crate) struct Lexicon {
     pairs: HashMap<(Word, Word), u64>,
     sources: HashMap<Word, u64>,
     targets: HashMap<Word, u64>,
@@ -17,8 +17,7 @@ pub struct Lexicon {
 
 /// One pair of a [`Lexicon`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct LexiconEntry {
+pub(crate) struct LexiconEntry {
     /// The source symbol, or `None` where the target symbol was unlinked.
     pub source: Option<u32>,
     /// The target symbol, or `None` where the source symbol was unlinked.

@@ -30,9 +30,10 @@ mod table;
 
 pub use corpus::AlignedCorpus;
 pub use extract::{Extractor, Occurrence, Orientation};
-pub use lexicon::{Lexicon, LexiconEntry};
 pub use lexicon_files::LexiconFiles;
 pub use moses::{PhraseFiles, PhraseOptions, PhraseSummary, Stage};
 pub use pair::{AlignedPair, LinkOutside};
 pub use score::{Counts, Scores};
 pub use table::{PhraseEntry, phrase_table};
+
+use lexicon::{Lexicon, LexiconEntry};

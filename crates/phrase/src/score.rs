@@ -8,6 +8,7 @@ use crate::{AlignedPair, Lexicon};
 
 /// How often a phrase pair and its two sides were extracted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Counts {
     /// Occurrences of the source phrase, with any target phrase.
     pub source: u64,
@@ -19,6 +20,7 @@ pub struct Counts {
 
 /// The four probabilities of a phrase table, in Moses' order.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Scores {
     /// p(source | target), by relative frequency.
     pub source_given_target: f64,

@@ -31,6 +31,7 @@ pub enum Error {
         needed.div_ceil(1 << 20),
         budget >> 20
     )]
+    #[non_exhaustive]
     Budget {
         /// The estimate, in bytes.
         needed: usize,

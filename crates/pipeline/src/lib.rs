@@ -44,4 +44,4 @@ pub use model::{Model, Translation};
 pub use observer::{Event, IterationSummary, MiningSummary, Observer, Summary};
 pub use trained::Trained;
 pub use trainer::Trainer;
-pub use translign_align::{Aligned, Direction, Heuristic, Order, Stage};
+pub use translign_align::{Aligned, Decoding, Direction, Heuristic, Iteration, Order, Stage};

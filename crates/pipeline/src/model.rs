@@ -56,7 +56,8 @@ impl Model {
         Self::read(ArchiveReader::from_bytes(bytes, FORMAT)?)
     }
 
-    /// Writes a model file. Through an [`Output`](translign_corpus::Output) that is atomic.
+    /// Writes a model file. [`Output::create_verbatim`](translign_corpus::Output::create_verbatim)
+    /// makes that atomic.
     pub fn save(&self, output: &mut dyn Write) -> io::Result<()> {
         let mut archive = ArchiveWriter::new(output, FORMAT)?;
         archive.value(&(self.config.to_string(), &*self.matcher))?;
@@ -76,7 +77,8 @@ impl Model {
         Ok(())
     }
 
-    /// The vocabularies and the tables.
+    /// The vocabularies and the tables, for the front ends. No part of the API.
+    #[doc(hidden)]
     pub fn tables(&self) -> &translign_align::Model {
         &self.tables
     }

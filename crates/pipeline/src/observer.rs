@@ -32,6 +32,7 @@ pub enum Event<'a> {
     /// The run goes on from a checkpoint that was written after this many iterations.
     Resumed(usize),
     /// Tuning has tried a λ: it, the best threshold for it, and their error rate.
+    #[non_exhaustive]
     Tried {
         /// The weight of spelling.
         lambda: f64,

@@ -126,6 +126,8 @@ impl<'a> Trainer<'a> {
 
     /// Trains on a corpus that an executor holds elsewhere, numbered by these source and target
     /// vocabularies. Weights, a parent and checkpoints are then the executor's business.
+    /// This serves the Python package, and is no part of the API.
+    #[doc(hidden)]
     pub fn train_with(
         &self,
         vocabularies: [&Vocabulary; 2],

@@ -12,8 +12,8 @@ use translign_pipeline::{Aligned, Aligner, Direction};
 
 use crate::corpus::{Corpus, sides};
 use crate::error::Result;
-use crate::{job, stored};
 use crate::links::positions;
+use crate::{job, stored};
 
 /// Pairs that are aligned before they are turned into Python objects.
 const BATCH: usize = 16_384;

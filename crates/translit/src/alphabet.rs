@@ -45,7 +45,7 @@ impl Alphabet {
     }
 
     /// The character that `symbol` stands for.
-    pub fn character(&self, symbol: Symbol) -> Option<char> {
+    pub(crate) fn character(&self, symbol: Symbol) -> Option<char> {
         self.characters
             .get(symbol.checked_sub(1)? as usize)
             .copied()
@@ -59,7 +59,7 @@ impl Alphabet {
     }
 
     /// The word that `symbols` spell, without the unknown ones.
-    pub fn decode(&self, symbols: &[Symbol]) -> String {
+    pub(crate) fn decode(&self, symbols: &[Symbol]) -> String {
         symbols
             .iter()
             .filter_map(|&symbol| self.character(symbol))

@@ -2,8 +2,7 @@
 //!
 //! Start from [`Transliterator`], which trains any [`EngineKind`] and reads and writes its file.
 //! A [`Lexicon`] reranks its spellings, a [`NameFinder`] finds them in sentences, and an
-//! [`OovSpeller`] puts them into machine translation. The alphabets, character aligner and n-gram
-//! model underneath also serve the miners.
+//! [`OovSpeller`] puts them into machine translation.
 //!
 //! ```
 //! use translign_translit::{Engine, EngineKind, Transliterator, match_case};
@@ -34,15 +33,20 @@ mod tagging;
 mod transliterator;
 mod units;
 
-pub use alphabet::{Alphabet, Symbol};
 pub use case::match_case;
 pub use engine::{Candidate, Engine, MAX_CANDIDATES, MAX_WORD_LENGTH};
 pub use error::Error;
 pub use find::{Found, NameFinder};
-pub use joint::{CharacterAligner, GAP, Lattice, Unit, UnitTable};
 pub use lexicon::Lexicon;
-pub use ngram::{NgramModel, NgramSettings, NgramState};
 pub use oov::{ArpaModel, ContextWeights, OovSpeller};
-pub use phrase::{LanguageModel, PhraseEngine, PhraseSettings, SpellingProbabilities};
-pub use romanize::{romanize, romanize_char};
 pub use transliterator::{EngineKind, Transliterator};
+
+// Shared with the miners and the pipeline, but no part of the API: these trust their arguments.
+#[doc(hidden)]
+pub use {
+    alphabet::{Alphabet, Symbol},
+    joint::{CharacterAligner, GAP, Lattice, Unit, UnitTable},
+    ngram::{NgramModel, NgramSettings, NgramState},
+    phrase::{LanguageModel, PhraseEngine, PhraseSettings, SpellingProbabilities},
+    romanize::romanize_char,
+};

@@ -17,7 +17,7 @@ pub fn romanize_char(character: char) -> String {
 }
 
 /// The word romanised character by character, as by [`romanize_char`].
-pub fn romanize(word: &str) -> String {
+pub(crate) fn romanize(word: &str) -> String {
     word.chars().map(romanize_char).collect()
 }
 

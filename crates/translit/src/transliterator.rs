@@ -169,7 +169,7 @@ impl Transliterator {
     }
 
     /// Whether `word` has letters of the source script, if that is not the target's script too.
-    pub fn is_source_word(&self, word: &str) -> bool {
+    pub(crate) fn is_source_word(&self, word: &str) -> bool {
         self.0.source.script() != self.0.target.script() && self.0.source.writes(word)
     }
 

@@ -51,13 +51,13 @@ struct SettingsArgs {
     /// A TOML file of changes to the preset
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// Ignore spelling
+    /// Mine no transliterations, and align without regard to spelling
     #[arg(long)]
     no_translit: bool,
-    /// How many occurrences of a word its spelling is worth
+    /// How many occurrences of a word its spelling is worth [default: the preset's]
     #[arg(long, value_name = "X", conflicts_with = "no_translit")]
     lambda: Option<f64>,
-    /// The miner of transliterations
+    /// The miner of transliterations [default: the preset's]
     #[arg(long, value_name = "METHOD", value_parser = named(Method::ALL, Method::name), conflicts_with = "no_translit")]
     miner: Option<Method>,
     /// Pick lambda and the threshold on these links of the first lines, and print the settings
@@ -191,7 +191,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         .transpose()?;
     let config = args.config(parent.as_ref(), context)?;
     if args.settings.print_config {
-        let mut output = Output::create(None, &[])?;
+        let mut output = args.links.output.create(&args.inputs())?;
         write!(output, "{config}")?;
         return Ok(output.finish()?);
     }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use translign_corpus::{PairReader, SentencePair};
 use translign_pipeline::{Aligned, Aligner, Model};
 
-use crate::args::{CorpusArgs, ReadArgs};
+use crate::args::{CorpusArgs, ReadArgs, unlisted};
 use crate::context::Context;
 use crate::link_output::{DecodingArgs, Files, LinkOutputArgs};
 
@@ -22,7 +22,7 @@ const BATCH: usize = 4096;
 
 /// Align new text with a saved model, answering each line of a pipe as it arrives
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("keep_case", unlisted))]
 pub(crate) struct Args {
     /// A model from `align --save-model`
     #[arg(short, long, value_name = "FILE")]

@@ -7,7 +7,7 @@ use clap::value_parser;
 use translign_corpus::{Alignment, LinkFormat};
 use translign_eval::{ExampleReader, Inputs};
 
-use crate::args::{CorpusArgs, OutputArgs, ReadArgs, named};
+use crate::args::{CorpusArgs, OutputArgs, ReadArgs, named, unlisted};
 use crate::context::Context;
 use crate::scoring::link_file;
 
@@ -20,7 +20,7 @@ Examples:
 
 /// Turn links from one format into another
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("keep_case", unlisted))]
 pub(crate) struct Args {
     /// Pharaoh, A3 or WPT links; the format is detected
     links: PathBuf,

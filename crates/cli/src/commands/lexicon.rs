@@ -7,7 +7,7 @@ use translign_corpus::storage::Storage;
 use translign_corpus::{Bitext, LinkReader};
 use translign_phrase::{AlignedCorpus, LexiconFiles};
 
-use crate::args::{CorpusArgs, ReadArgs, check_standard_input, parse_size};
+use crate::args::{CorpusArgs, ReadArgs, check_standard_input, parse_size, unlisted};
 use crate::context::Context;
 
 const EXAMPLES: &str = "\
@@ -19,7 +19,7 @@ Writes lex.f2e and lex.e2f as Moses does, with f the source side, and dictionary
 
 /// Count word translations from a corpus and its links
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("keep_case", unlisted))]
 pub(crate) struct Args {
     #[command(flatten)]
     tables: TableArgs,
@@ -41,7 +41,7 @@ pub(super) struct TableArgs {
     pub(super) memory: usize,
     #[command(flatten)]
     read: ReadArgs,
-    /// Merge words that differ in letter case. This command keeps them apart, as Moses does
+    /// Merge words that differ in letter case [default: keep them apart, as Moses does]
     #[arg(long, conflicts_with = "keep_case", help_heading = "Reading")]
     fold_case: bool,
 }

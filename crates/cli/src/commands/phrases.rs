@@ -5,6 +5,7 @@ use translign_phrase::{PhraseFiles, PhraseOptions};
 use translign_pipeline::{Event, Observer};
 
 use super::lexicon::TableArgs;
+use crate::args::unlisted;
 use crate::context::Context;
 use crate::progress::Progress;
 
@@ -17,7 +18,7 @@ Writes phrase-table.gz and the three extract files as Moses does, with f the sou
 
 /// Extract and score phrase pairs from a corpus and its links
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("keep_case", unlisted))]
 pub(crate) struct Args {
     #[command(flatten)]
     tables: TableArgs,

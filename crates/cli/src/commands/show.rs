@@ -8,7 +8,7 @@ use std::slice;
 use anyhow::{Result, ensure};
 use translign_eval::{Diagram, ExampleReader};
 
-use crate::args::{CorpusArgs, OutputArgs, ReadArgs};
+use crate::args::{CorpusArgs, OutputArgs, ReadArgs, unlisted};
 use crate::context::Context;
 use crate::scoring::GoldArgs;
 
@@ -20,7 +20,7 @@ Examples:
 
 /// Draw sentence pairs' links in the terminal
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("keep_case", unlisted))]
 pub(crate) struct Args {
     #[command(flatten)]
     corpus: CorpusArgs,

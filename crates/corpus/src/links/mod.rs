@@ -6,7 +6,7 @@ mod reader;
 mod wpt;
 mod writer;
 
-pub use pharaoh::{write_alignment, write_links};
+pub use pharaoh::write_links;
 pub use reader::LinkReader;
 pub use writer::LinkFormat;
 
@@ -58,15 +58,6 @@ impl Alignment {
             .binary_search(&link)
             .ok()
             .map(|index| self.marks[index])
-    }
-
-    /// Moves every link, for example with [`Link::swapped`].
-    pub fn map_links(&mut self, change: impl Fn(Link) -> Link) {
-        let mut links = self
-            .iter()
-            .map(|(link, mark)| (change(link), mark))
-            .collect();
-        self.set(&mut links);
     }
 
     /// The first link that lies outside sentences of these lengths.

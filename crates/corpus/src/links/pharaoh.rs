@@ -17,7 +17,7 @@ pub fn write_links(output: &mut (impl Write + ?Sized), links: &[Link]) -> io::Re
 }
 
 /// Writes one line of links with their marks, and the score after ` ||| ` if there is one.
-pub fn write_alignment(
+pub(super) fn write_alignment(
     output: &mut (impl Write + ?Sized),
     alignment: &Alignment,
 ) -> io::Result<()> {

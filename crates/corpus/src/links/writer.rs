@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::str::FromStr;
 
-use super::{Alignment, a3, wpt, write_alignment};
+use super::{Alignment, a3, pharaoh, wpt};
 use crate::SentencePair;
 
 /// A format of link files.
@@ -58,7 +58,7 @@ impl LinkFormat {
         alignment: &Alignment,
     ) -> io::Result<()> {
         match self {
-            Self::Pharaoh => write_alignment(output, alignment),
+            Self::Pharaoh => pharaoh::write_alignment(output, alignment),
             Self::A3 => a3::write(output, line, pair, alignment),
             Self::Wpt => wpt::write(output, pair.number.unwrap_or(line), alignment),
         }

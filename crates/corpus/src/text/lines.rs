@@ -147,12 +147,6 @@ impl LineReader {
             .is_some_and(|line_end| self.bytes.ahead().contains(&line_end))
     }
 
-    /// Reads to the end and returns the number of lines in the whole file.
-    pub fn count_lines(&mut self) -> Result<u64, Error> {
-        while self.advance()? {}
-        Ok(self.line_number)
-    }
-
     /// Reads the remaining lines into one string, each with a line feed.
     pub fn read_to_string(&mut self) -> Result<String, Error> {
         let mut text = String::new();

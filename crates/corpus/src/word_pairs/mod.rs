@@ -29,13 +29,6 @@ impl WordPair {
             value: None,
         }
     }
-
-    /// The value if it is a positive whole number, and otherwise 1.
-    pub fn count(&self) -> u64 {
-        self.value
-            .filter(|value| *value >= 1.0 && value.fract() == 0.0)
-            .map_or(1, |value| value as u64)
-    }
 }
 
 /// Reads a list in file order, repeats included. NEWS targets come in the order of their ranks.

@@ -68,7 +68,7 @@ impl Lattice {
     }
 
     /// The weight of the pair's best alignment.
-    pub fn max(&mut self, weights: &UnitTable, source: &[Symbol], target: &[Symbol]) -> f64 {
+    pub(crate) fn max(&mut self, weights: &UnitTable, source: &[Symbol], target: &[Symbol]) -> f64 {
         let width = self.start(weights, target);
         self.cells.resize((source.len() + 1) * width, 0.0);
         let insertion = weights.row(GAP);

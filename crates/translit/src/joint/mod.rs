@@ -43,7 +43,7 @@ impl UnitTable {
     }
 
     /// The model in which all units are equally likely.
-    pub fn uniform(shape: (usize, usize)) -> Self {
+    pub(crate) fn uniform(shape: (usize, usize)) -> Self {
         Self::from_fn(shape, |_| 1.0).normalized()
     }
 
@@ -73,7 +73,7 @@ impl UnitTable {
     }
 
     /// The model after one iteration of expectation maximisation on `pairs`.
-    pub fn reestimated<'a>(
+    pub(crate) fn reestimated<'a>(
         &self,
         pairs: impl IntoIterator<Item = (&'a [Symbol], &'a [Symbol])>,
     ) -> Self {

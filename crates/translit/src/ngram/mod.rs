@@ -12,9 +12,9 @@ use crate::{Error, Symbol};
 #[non_exhaustive]
 pub struct NgramSettings {
     /// The length of the longest n-gram.
-    pub order: usize,
+    pub(crate) order: usize,
     /// Smooth unigrams by adding one to their counts, instead of by discounting.
-    pub add_one_unigrams: bool,
+    pub(crate) add_one_unigrams: bool,
 }
 
 impl Default for NgramSettings {
@@ -40,7 +40,7 @@ pub struct NgramState(u32);
 
 impl NgramState {
     /// The state without any history, in which symbols have their unigram probabilities.
-    pub const EMPTY: Self = Self(0);
+    pub(crate) const EMPTY: Self = Self(0);
 }
 
 /// An n-gram as a prediction: its last symbol after the others.
@@ -110,7 +110,7 @@ impl NgramModel {
     }
 
     /// ln p of a whole sequence, its end included.
-    pub fn score(&self, symbols: impl IntoIterator<Item = Symbol>) -> f32 {
+    pub(crate) fn score(&self, symbols: impl IntoIterator<Item = Symbol>) -> f32 {
         let (mut total, mut state) = (0.0, self.start());
         for symbol in symbols {
             let (log_probability, next) = self.step(state, symbol);

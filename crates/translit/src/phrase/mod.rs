@@ -73,7 +73,7 @@ struct Span<'a> {
 impl PhraseEngine {
     /// Trains on `pairs`, and tunes the weights for accuracy on `dev`. If `dev` is empty, a part
     /// of `pairs` is held out for that, and put back afterwards.
-    pub fn train<W: AsRef<str>>(
+    pub(crate) fn train<W: AsRef<str>>(
         pairs: &[(W, W)],
         dev: &[(W, W)],
         settings: PhraseSettings,

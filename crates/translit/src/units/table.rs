@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::chart::{Chart, LONGEST_UNIT, MatchTrigrams, Step};
-use crate::{romanize, romanize_char};
+use crate::romanize::{romanize, romanize_char};
 
 const ITERATIONS: usize = 5;
 /// The first model's value for a step without a common letter, where Dice's coefficient is 0.

@@ -43,7 +43,12 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
             .chain(args.dev.as_deref()),
     );
     check_standard_input(&inputs)?;
-    let mut output = Output::create(Some(&args.output), &inputs)?;
+    // A model is mapped when it is opened, so it is never compressed, whatever its name.
+    let mut output = if args.output.as_os_str() == "-" {
+        Output::create(None, &inputs)?
+    } else {
+        Output::create_verbatim(&args.output, &inputs)?
+    };
     let pairs = read_pairs(&args.pairs, args.reverse, context)?;
     let dev = args
         .dev
