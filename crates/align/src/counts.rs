@@ -46,6 +46,7 @@ impl Counts {
     }
 
     /// Each source word with the target words that it was counted with, in a fixed order.
+    #[doc(hidden)]
     pub fn par_rows(&self) -> impl ParallelIterator<Item = (WordId, Vec<(WordId, f32)>)> {
         let rows = self
             .pairs
@@ -63,6 +64,7 @@ impl Counts {
     }
 
     /// The same counts with source and target exchanged.
+    #[doc(hidden)]
     pub fn transposed(&self, storage: &Storage) -> Result<Self, Error> {
         let tally = PairTally::new(storage);
         tally.add_renamed(&self.pairs, |[source, target]| [target, source])?;

@@ -21,7 +21,7 @@ impl Direction {
     }
 
     /// The other direction.
-    pub const fn opposite(self) -> Self {
+    pub(crate) const fn opposite(self) -> Self {
         match self {
             Self::Forward => Self::Reverse,
             Self::Reverse => Self::Forward,

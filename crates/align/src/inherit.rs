@@ -31,6 +31,7 @@ impl Inheritance {
 
 impl Model {
     /// This model, renumbered for vocabularies that have all of its words and more.
+    #[doc(hidden)]
     pub fn extended(
         &self,
         vocabularies: [&Vocabulary; 2],

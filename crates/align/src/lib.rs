@@ -38,16 +38,11 @@ mod words;
 mod worker;
 mod workers;
 
-pub use classes::{Bigram, cluster_words};
 pub use counts::Counts;
-pub use decode::{Aligned, Aligner, Decoding};
+pub use decode::{Aligned, Decoding};
 pub use direction::Direction;
-pub use emissions::Hint;
-pub use inherit::Inheritance;
 pub use model::Model;
-pub use model4::FERTILITIES;
 pub use passes::{Runtime, Task};
-
 pub use settings::{
     HmmSettings, Iteration, LexicalSettings, Model1Settings, Model4Settings, Settings, Stage,
 };
@@ -55,7 +50,16 @@ pub use shard::Shard;
 pub use symmetrize::{Heuristic, Order, Symmetrizer, UnknownName};
 pub use t_table::{Addition, Smoothing};
 pub use train::{Callback, Executor};
-pub use words::{Word, Words};
+pub use words::Words;
+#[doc(hidden)]
+pub use {
+    classes::{Bigram, cluster_words},
+    decode::Aligner,
+    emissions::Hint,
+    inherit::Inheritance,
+    model4::FERTILITIES,
+    words::Word,
+};
 
 /// Why training or aligning stopped.
 #[derive(Debug, thiserror::Error)]
@@ -95,6 +99,7 @@ pub enum Error {
 
 impl Error {
     /// The error for a setting, unless its value is in the range.
+    #[doc(hidden)]
     pub fn unless_within(
         key: &'static str,
         found: f64,

@@ -97,7 +97,7 @@ impl Model {
 
     /// The M-step: replaces the tables by those that an iteration's counts give, and drops any
     /// smoothing. Returns the iteration's perplexity in each direction.
-    pub fn maximise(
+    pub(crate) fn maximise(
         &mut self,
         iteration: Iteration,
         counts: &Counts,
@@ -167,11 +167,13 @@ impl Model {
     }
 
     /// What the current smoothing adds to a pair in each direction.
+    #[doc(hidden)]
     pub fn added(&self, words: [WordId; 2]) -> [f32; 2] {
         self.t_table.smoothing.added.view().get(words)
     }
 
     /// An untrained model with the same words and classes.
+    #[doc(hidden)]
     pub fn restarted(&self) -> Self {
         Self::untrained(self.words.clone(), self.settings.clone())
     }
@@ -237,6 +239,7 @@ impl Model {
     }
 
     /// t(word | NULL) for every generated word of a direction, by id.
+    #[doc(hidden)]
     pub fn null_translations(&self, direction: Direction) -> Vec<f32> {
         let counts = &self.t_table.null_counts[direction.index()];
         let total = counts
@@ -251,6 +254,7 @@ impl Model {
     }
 
     /// The probability of each fertility of a direction's given word, if Model 4 was trained.
+    #[doc(hidden)]
     pub fn fertilities(&self, direction: Direction, given: WordId) -> Option<&[f32; FERTILITIES]> {
         let tables = &self.model4[direction.index()];
         tables

@@ -36,7 +36,7 @@ pub enum Task {
     Cooccurrences(u64),
     /// Source and target words that are linked to each other and to nothing else.
     OneToOne(Decoding),
-    /// The E-step of an iteration, for [`Model::maximise`].
+    /// The E-step of an iteration, for [`Model::train`].
     Expect(Iteration),
 }
 
@@ -64,6 +64,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// An upper bound on the heap that a pass takes besides its [`Storage`].
+    #[doc(hidden)]
     pub fn heap_bytes(shard: &Shard, settings: &Settings, threads: usize) -> usize {
         let cells = |index| {
             shard

@@ -35,7 +35,6 @@ pub struct LexicalSettings {
     pub leave_one_out: bool,
     /// Link posteriors below this are not counted.
     pub least_count: f64,
-
     /// Early iterations read only a sample of a large corpus, of at least this many tokens. The
     /// last iteration of the HMM reads all of it. With 0, every iteration does.
     pub sample: u64,
@@ -51,7 +50,6 @@ impl Default for LexicalSettings {
             back_off: 0.0,
             leave_one_out: false,
             least_count: 1e-6,
-
             sample: 0,
             classes: 50,
         }
@@ -179,7 +177,7 @@ pub struct Iteration {
     /// How many iterations the model has.
     pub of: usize,
     /// The model of the next pass, whose tables this one has to count.
-    pub next: Stage,
+    pub(crate) next: Stage,
 }
 
 impl Settings {

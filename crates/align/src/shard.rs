@@ -18,6 +18,7 @@ pub struct Shard {
 
 impl Shard {
     /// Pairs of sentences, numbered by the vocabularies of the model that they will train.
+    #[doc(hidden)]
     pub fn new(source: Rows<WordId>, target: Rows<WordId>) -> Self {
         Self {
             sides: [source, target],
@@ -26,6 +27,7 @@ impl Shard {
     }
 
     /// Makes each pair count as often as its weight says. Pairs without one count once.
+    #[doc(hidden)]
     pub fn with_weights(self, weights: Array<f32>) -> Self {
         Self { weights, ..self }
     }
@@ -52,11 +54,13 @@ impl Shard {
     }
 
     /// Writes what training has added to the sentences, which is all that a checkpoint needs.
+    #[doc(hidden)]
     pub fn write_state(&self, archive: &mut ArchiveWriter<'_>) -> io::Result<()> {
         self.recalled.write(archive)
     }
 
     /// Takes back what [`write_state`](Self::write_state) wrote for the same sentences.
+    #[doc(hidden)]
     pub fn read_state(&mut self, archive: &mut ArchiveReader) -> Result<(), ArchiveError> {
         self.recalled = Rows::read(archive)?;
         Ok(())

@@ -148,6 +148,7 @@ impl Words {
 
     /// The word for a normalised token at `position` in its sentence. A token that the corpus
     /// never had is known by its stems.
+    #[doc(hidden)]
     pub fn word(&self, key: &str, position: usize) -> Word {
         let known = self
             .vocabulary

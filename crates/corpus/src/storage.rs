@@ -11,7 +11,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use bytemuck::Pod;
 use memmap2::{Mmap, MmapMut};
 
-pub use crate::rows::{Rows, RowsBuilder};
+pub use crate::rows::Rows;
+#[doc(hidden)]
+pub use crate::rows::RowsBuilder;
 
 /// Arrays this small stay on the heap: a file each would cost more than it saves.
 const SMALLEST_SPILL: usize = 64 << 10;
@@ -27,7 +29,7 @@ pub struct StorageError {
     cause: io::Error,
 }
 
-/// Hands out [`Buffer`]s. Clones share one heap allowance.
+/// Where large arrays go. Clones share one heap allowance, which is 1 GB by default.
 #[derive(Clone, Debug)]
 pub struct Storage {
     heap_left: Arc<AtomicUsize>,
@@ -35,14 +37,11 @@ pub struct Storage {
 
 impl Default for Storage {
     fn default() -> Self {
-        Self::with_heap_allowance(Self::DEFAULT_ALLOWANCE)
+        Self::with_heap_allowance(1 << 30)
     }
 }
 
 impl Storage {
-    /// Bytes of heap that [`Storage::default`] gives out.
-    pub const DEFAULT_ALLOWANCE: usize = 1 << 30;
-
     /// Gives out this many bytes of heap at a time, and temporary files beyond that.
     pub fn with_heap_allowance(bytes: usize) -> Self {
         Self {
@@ -51,6 +50,7 @@ impl Storage {
     }
 
     /// An empty buffer.
+    #[doc(hidden)]
     pub fn buffer<T: Pod>(&self) -> Buffer<T> {
         let lease = Lease {
             storage: self.clone(),
@@ -64,6 +64,7 @@ impl Storage {
     }
 
     /// A buffer of `len` zeros.
+    #[doc(hidden)]
     pub fn zeroed<T: Pod>(&self, len: usize) -> Result<Buffer<T>, StorageError> {
         let bytes = len.saturating_mul(size_of::<T>());
         let take = |left: usize| left.checked_sub(bytes);
@@ -119,6 +120,7 @@ enum Backing<T> {
 }
 
 /// A growable array from a [`Storage`].
+#[doc(hidden)]
 pub struct Buffer<T> {
     backing: Backing<T>,
     len: usize,
@@ -191,6 +193,7 @@ impl<T> fmt::Debug for Buffer<T> {
 
 /// An immutable array, on the heap or in a mapped file. Clones share the values.
 #[derive(Clone)]
+#[doc(hidden)]
 pub struct Array<T>(Contents<T>);
 
 #[derive(Clone)]

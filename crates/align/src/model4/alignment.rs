@@ -1,5 +1,7 @@
 //! One alignment, and what a move or a swap changes in it.
 
+use std::ops::Range;
+
 use super::FERTILITIES;
 
 /// The generated words of one given word, in order.
@@ -20,29 +22,28 @@ impl Cept {
         self.len == 0
     }
 
-    /// The cept without `removed` and with `added`.
-    #[inline]
-    fn changed(&self, removed: Option<usize>, mut added: Option<usize>) -> Self {
-        let mut cept = Self::default();
-        let mut push = |j: usize| {
-            cept.positions[usize::from(cept.len)] = j as u16;
-            cept.len += 1;
-        };
-        for j in self
-            .positions()
-            .iter()
-            .map(|&j| usize::from(j))
-            .filter(|&j| Some(j) != removed)
-        {
-            added.take_if(|added| *added < j).map(&mut push);
-            push(j);
+    /// Takes `removed` out and puts `added` in.
+    #[inline(always)]
+    fn change(&mut self, removed: Option<usize>, added: Option<usize>) {
+        if let Some(removed) = removed {
+            self.len -= 1;
+            for at in 0..usize::from(self.len) {
+                self.positions[at] =
+                    self.positions[at + usize::from(usize::from(self.positions[at]) >= removed)];
+            }
         }
-        added.map(push);
-        cept
+        if let Some(added) = added {
+            let mut carried = added as u16;
+            for position in &mut self.positions[..self.len.into()] {
+                (*position, carried) = (carried.min(*position), carried.max(*position));
+            }
+            self.positions[usize::from(self.len)] = carried;
+            self.len += 1;
+        }
     }
 
     /// The anchor that this cept of `given` is for the next one.
-    #[inline]
+    #[inline(always)]
     fn anchor(&self, given: usize) -> Anchor {
         let sum: u32 = self.positions().iter().map(|&j| u32::from(j) + 1).sum();
         let centre = if self.len == 1 {
@@ -133,9 +134,18 @@ impl Alignment {
         self.next.resize(self.cepts.len(), self.cepts.len());
     }
 
+    /// The given words whose moves and swaps depend on the cept of `i`: those from the last word
+    /// before it that generates anything, to the first such word after it.
+    pub fn dependants(&self, i: usize) -> Range<usize> {
+        match i {
+            0 => 0..1,
+            _ => self.anchors[i].given.max(1)..(self.next[i] + 1).min(self.cepts.len()),
+        }
+    }
+
     /// Calls `visit` with each given word whose factor the change alters, and with its new cept and
     /// anchor: the two words that change, and the next one after each that generates anything.
-    #[inline]
+    #[inline(always)]
     pub fn affected(
         &self,
         Change { j, to, partner }: Change,
@@ -149,7 +159,8 @@ impl Alignment {
         let last = changes[1].0;
         let mut carried = None;
         for (i, removed, added) in changes.into_iter().filter(|(i, ..)| *i > 0) {
-            let cept = self.cepts[i].changed(removed, added);
+            let mut cept = self.cepts[i];
+            cept.change(removed, added);
             let anchor = carried.take().unwrap_or(self.anchors[i]);
             visit(i, &cept, anchor);
             let anchor = if cept.is_empty() {
@@ -172,7 +183,7 @@ impl Alignment {
                 self.nulls =
                     self.nulls + usize::from(added.is_some()) - usize::from(removed.is_some())
             }
-            _ => self.cepts[i] = self.cepts[i].changed(removed, added),
+            _ => self.cepts[i].change(removed, added),
         }
     }
 }

@@ -33,6 +33,8 @@ pub(crate) struct Search {
     chosen: Vec<usize>,
     /// By given word: the factor of its current cept.
     factors: Vec<f64>,
+    /// By given word: whether moving a word to or from it must be scored again.
+    stale: Vec<bool>,
     neighbours: Vec<Neighbour>,
     total: f64,
     unchanged: Vec<f64>,
@@ -59,7 +61,12 @@ impl Search {
             else {
                 break;
             };
+            let from = self.alignment.links[change.j];
             self.alignment.apply(change);
+            self.stale.fill(false);
+            for i in [from, change.to] {
+                self.stale[self.alignment.dependants(i)].fill(true);
+            }
             self.chosen[change.j] = choice;
             if let Some(partner) = change.partner {
                 self.chosen[partner] = partner_choice;
@@ -125,34 +132,46 @@ impl Search {
             self.chosen.push(best);
         }
         self.alignment.connect();
+        self.neighbours.clear();
+        self.stale.clear();
+        self.stale.resize(self.alignment.cepts.len(), true);
+        self.factors.resize(self.alignment.cepts.len(), 1.0);
         true
     }
 
-    /// Scores every move and swap among the choices, by the factors that it changes.
+    /// Scores every stale move and swap among the choices, by the factors that it changes.
     fn explore(&mut self, scorer: &Scorer<'_>, choices: &Choices) {
         let Self {
             alignment,
             chosen,
             lexical,
             factors,
+            stale,
             neighbours,
             ..
         } = self;
         let (all, words) = (choices.all(), choices.words());
-        factors.clear();
-        factors.push(1.0);
-        let given = 1..alignment.cepts.len();
-        factors.extend(given.map(|i| scorer.cept(i, &alignment.cepts[i], alignment.anchors[i])));
-        neighbours.clear();
+        for i in (1..alignment.cepts.len()).filter(|&i| stale[i]) {
+            factors[i] = scorer.cept(i, &alignment.cepts[i], alignment.anchors[i]);
+        }
+        neighbours.retain(|Neighbour { change, .. }| {
+            !(stale[alignment.links[change.j]] | stale[change.to])
+        });
 
         let gain =
             |j: usize, choice: usize| f64::from(lexical[choice]) / f64::from(lexical[chosen[j]]);
         let mut add = |change: Change, choices: [usize; 2], mut ratio: f64| {
             let mut before = 1.0;
-            alignment.affected(change, |i, cept, anchor| {
-                ratio *= scorer.cept(i, cept, anchor);
-                before *= factors[i];
-            });
+            if scorer.is_trained() {
+                alignment.affected(
+                    change,
+                    #[inline(always)]
+                    |i, cept, anchor| {
+                        ratio *= scorer.cept(i, cept, anchor);
+                        before *= factors[i];
+                    },
+                );
+            }
             neighbours.push(Neighbour {
                 change,
                 choices,
@@ -160,8 +179,11 @@ impl Search {
             });
         };
         for (j, &from) in alignment.links.iter().enumerate() {
-            for choice in choices.range(j).filter(|&choice| choice != chosen[j]) {
+            for choice in choices.range(j) {
                 let to = all[choice].given;
+                if (to == from) | !(stale[from] | stale[to]) {
+                    continue;
+                }
                 if alignment.has_room(to, words) {
                     let null = match (from, to) {
                         (0, _) => 1.0 / scorer.another_null(alignment.nulls - 1),

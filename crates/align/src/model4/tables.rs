@@ -42,7 +42,7 @@ impl Model4Layout {
         (previous_class * self.classes + usize::from(class).min(self.classes - 1)) * OFFSETS
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn distortion(
         &self,
         previous_class: usize,
@@ -58,7 +58,7 @@ impl Model4Layout {
     }
 
     /// Calls `visit` with the index of each distortion of a cept, and with whether it is the head's.
-    #[inline]
+    #[inline(always)]
     pub(super) fn distortions(
         &self,
         [given, generated]: [&[Word]; 2],
@@ -74,7 +74,6 @@ impl Model4Layout {
             (anchor_class.min(self.classes), anchor.centre, true);
         for &j in cept.positions() {
             let to = usize::from(j) + 1;
-
             visit(
                 self.distortion(table, generated[to - 1].class, from, to),
                 is_head,
@@ -217,7 +216,7 @@ impl<'a> Scorer<'a> {
     }
 
     /// The fertility and the distortions of the cept of `i`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn cept(&self, i: usize, cept: &Cept, anchor: Anchor) -> f64 {
         if !self.is_trained() {
             return 1.0;
@@ -233,7 +232,7 @@ impl<'a> Scorer<'a> {
     }
 
     /// By what C(m − φ₀, φ₀) · p₀^(m − 2φ₀) · p₁^φ₀ grows when φ₀ grows from `nulls` by one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn another_null(&self, nulls: usize) -> f64 {
         if !self.is_trained() {
             return 1.0;

@@ -1,5 +1,7 @@
 //! The search against Model 4's formula, worked out from scratch for each alignment.
 
+use std::collections::BTreeSet;
+
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use translign_corpus::storage::Storage;
@@ -179,6 +181,24 @@ fn every_move_and_swap_is_found_once_and_scored_as_the_formula_says() {
         expected.sort();
         found.sort();
         assert_eq!(found, expected);
+    }
+}
+
+#[test]
+fn scores_kept_from_earlier_steps_are_those_of_the_summit() {
+    for case in (0..8).map(|seed| Case::new(seed, 22, 18)) {
+        let mut search = case.search().unwrap();
+        let listed = |search: &Search| {
+            let key = |&Neighbour { change, ratio, .. }| {
+                (change.j, change.to, change.partner, ratio.to_bits())
+            };
+            search.neighbours.iter().map(key).collect::<BTreeSet<_>>()
+        };
+        let kept = listed(&search);
+        assert_eq!(kept.len(), search.neighbours.len());
+        search.stale.fill(true);
+        search.explore(&case.scorer(), &case.choices);
+        assert_eq!(kept, listed(&search));
     }
 }
 
