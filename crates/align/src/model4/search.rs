@@ -47,6 +47,9 @@ impl Search {
         if !self.start(scorer, choices) {
             return false;
         }
+        if scorer.is_trained() {
+            scorer.warm(choices);
+        }
         self.explore(scorer, choices);
         for _ in 0..MAX_STEPS {
             let best = self

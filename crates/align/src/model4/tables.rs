@@ -5,6 +5,7 @@ use translign_corpus::storage::Array;
 
 use super::alignment::{Anchor, Cept};
 use crate::Settings;
+use crate::evidence::Choices;
 use crate::settings::Model4Settings;
 use crate::table::from_units;
 use crate::words::Word;
@@ -213,6 +214,27 @@ impl<'a> Scorer<'a> {
     /// Before its first counts the model has no opinion, and every factor is 1.
     pub fn is_trained(&self) -> bool {
         !self.values.is_empty()
+    }
+
+    /// Reads what a search among `choices` is likely to need, in loops that let the cache misses overlap.
+    pub(super) fn warm(&self, choices: &Choices) {
+        let ([given, generated], mut seen) = (self.words, 0);
+        let mut read =
+            |index: usize| seen ^= self.values.get(index).map_or(0, |value| value.to_bits());
+        given
+            .iter()
+            .for_each(|word| read(self.layout.fertilities(word.id()) + 1));
+        for (j, word) in generated.iter().enumerate() {
+            for choice in &choices.of(j)[1..] {
+                for anchor in &given[choice.given.saturating_sub(3)..choice.given - 1] {
+                    read(
+                        self.layout
+                            .distortion(anchor.class.into(), word.class, 0, 1),
+                    );
+                }
+            }
+        }
+        std::hint::black_box(seen);
     }
 
     /// The fertility and the distortions of the cept of `i`.

@@ -40,13 +40,18 @@ struct Part {
 }
 
 impl Part {
+    fn resize(&mut self, slots: usize, storage: &Storage) -> Result<(), StorageError> {
+        let mut old = std::mem::replace(&mut self.slots, storage.zeroed(slots)?);
+        let slots = &mut *self.slots;
+        compact(&mut old).iter().for_each(|count| {
+            insert(slots, count);
+        });
+        Ok(())
+    }
+
     fn add_all(&mut self, counts: &[PairCount], storage: &Storage) -> Result<(), StorageError> {
         if (self.used + counts.len()) * 10 > self.slots.len() * 7 {
-            let mut larger = storage.zeroed((self.used + counts.len()) * 5 / 2)?;
-            for count in self.slots.iter().filter(|count| !count.is_empty()) {
-                insert(&mut larger, count);
-            }
-            self.slots = larger;
+            self.resize((self.used + counts.len()) * 5 / 2, storage)?;
         }
         let slots = &mut *self.slots;
         // Touching every slot first lets their cache misses overlap.
@@ -57,6 +62,21 @@ impl Part {
         }
         Ok(())
     }
+}
+
+/// Moves the pairs to the front, in order, and returns them.
+fn compact(slots: &mut [PairCount]) -> &mut [PairCount] {
+    let mut used = 0;
+    for start in (0..slots.len()).step_by(u64::BITS as usize) {
+        // Whether a slot is taken cannot be predicted, so that is gathered without branches.
+        let chunk = slots[start..].iter().take(u64::BITS as usize).rev();
+        let mut taken = chunk.fold(0_u64, |taken, slot| 2 * taken + u64::from(!slot.is_empty()));
+        while taken != 0 {
+            slots[used] = slots[start + taken.trailing_zeros() as usize];
+            (used, taken) = (used + 1, taken & (taken - 1));
+        }
+    }
+    &mut slots[..used]
 }
 
 #[inline]
@@ -115,6 +135,14 @@ impl PairTally {
         counts: &PairCounts,
         rename: impl Fn([u32; 2]) -> [u32; 2] + Sync,
     ) -> Result<(), StorageError> {
+        // Room in advance saves growing step by step.
+        (&self.parts, &counts.parts)
+            .into_par_iter()
+            .try_for_each(|(part, counts)| {
+                let mut part = unpoisoned(part.lock());
+                let slots = (part.used + counts.len()) * 3 / 2;
+                part.resize(slots, &self.storage)
+            })?;
         counts.parts.par_iter().try_for_each(|part| {
             let mut writer = self.writer();
             part.iter()
@@ -126,15 +154,11 @@ impl PairTally {
     pub fn finish(self) -> PairCounts {
         let sorted = |part: Mutex<Part>| {
             let mut buffer = unpoisoned(part.into_inner()).slots;
-            let slots = &mut *buffer;
-            let mut used = 0;
-            for index in 0..slots.len() {
-                slots[used] = slots[index];
-                used += usize::from(!slots[used].is_empty());
-            }
-            slots[..used].sort_unstable_by_key(|count| {
+            let counts = compact(&mut buffer);
+            counts.sort_unstable_by_key(|count| {
                 u64::from(count.words[0]) << 32 | u64::from(count.words[1])
             });
+            let used = counts.len();
             buffer.truncate(used);
             buffer.freeze()
         };
