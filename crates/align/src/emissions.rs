@@ -6,23 +6,25 @@
 //! r(level) = (count(e, f) / p(f) + β · r(next level)) / (count(e) + β), and r(last level + 1) = 1.
 
 mod repeats;
+mod side;
 
 use fearless_simd::{f32x8, prelude::*};
 use translign_corpus::Link;
 
-use self::repeats::Repeats;
+use self::side::Side;
 use crate::evidence::Recalled;
-use crate::grid::{Blocks, Grid, LANES, load};
+use crate::grid::{Grid, LANES, load};
 use crate::settings::LexicalSettings;
 use crate::t_table::{Level, TTable};
-use crate::table::{Finder, PairTable, Query};
+use crate::table::{Finder, PairTable};
 use crate::words::Word;
 use crate::{Direction, Error};
 
 /// No translation is less probable than this.
 const FLOOR: f32 = 1e-7;
-/// Less than this is what rounding leaves of a word's counts when its only sentence is left out.
-const LEAST_TOTAL: f32 = 1e-4;
+/// A word is common if it occurs this many times β. Between two common words, stems could add only
+/// a fiftieth to the probability, and are not looked up.
+const COMMON: f32 = 50.0;
 
 /// A sentence pair, as the models see it.
 #[derive(Clone, Copy, Debug)]
@@ -65,100 +67,14 @@ pub struct Hint {
     pub probabilities: [f32; 2],
 }
 
-/// One sentence. Only the first occurrence of a word is worked out, and then copied.
-#[derive(Default)]
-struct Side {
-    same_word: Repeats,
-    /// Among the first occurrences, by their key at the current level.
-    same_key: Repeats,
-    /// The first occurrences, with their key at the current level.
-    queries: Vec<Query>,
-    /// The other occurrences, each with its first.
-    copies: Vec<[usize; 2]>,
-    /// By position: the counts that the sentence itself gave the key, by direction.
-    own: Vec<[f32; 2]>,
-    /// By position: what a count of the current level is multiplied by, in each direction.
-    factors: Vec<[f32; 2]>,
-    /// A row of the grid: the weight that is left for coarser levels.
-    remaining: Blocks,
-}
-
-impl Side {
-    fn reset(&mut self, words: &[Word], keep: &[f32]) {
-        let query = |(word, position): (&Word, u16)| Query {
-            key: word.keys[0],
-            position,
-        };
-        self.queries.clear();
-        self.queries
-            .extend(words.iter().zip(0..u16::MAX).map(query));
-        self.same_word.find(words.len(), &self.queries);
-        self.copies.clear();
-        self.queries.retain(|query| {
-            let position = usize::from(query.position);
-            let first = self.same_word.first(position);
-            if first != position {
-                self.copies.push([position, first]);
-            }
-            first == position
-        });
-        self.factors.resize(words.len(), [0.0; 2]);
-        self.own.clear();
-        self.own.resize(words.len(), [0.0; 2]);
-        self.remaining.reset((words.len() + 1).div_ceil(LANES));
-        for (remaining, word) in self.remaining.as_flattened_mut()[1..].iter_mut().zip(words) {
-            *remaining = keep.get(word.id()).copied().unwrap_or(1.0);
-        }
-    }
-
-    #[inline(always)]
-    fn set_level(&mut self, words: &[Word], level: usize) {
-        for query in &mut self.queries {
-            query.key = words[usize::from(query.position)].keys[level];
-        }
-    }
-
-    /// Sums the sentence's own counts by key, for the first position that has the key.
-    #[inline(always)]
-    fn sum_own(&mut self, pair: &Pair<'_>, side: usize) {
-        self.same_key.find(pair.words[side].len(), &self.queries);
-        self.own.fill([0.0; 2]);
-        for own in pair.recalled {
-            let word = self.same_word.first(own.positions[side].into());
-            let (sums, counts) = (&mut self.own[self.same_key.first(word)], own.counts());
-            *sums = [sums[0] + counts[0], sums[1] + counts[1]];
-        }
-    }
-
-    /// Gives a level its share of each word's remaining weight.
-    #[inline(always)]
-    fn weigh(&mut self, pair: &Pair<'_>, side: usize, level: usize, totals: &[f32], back_off: f32) {
-        let remaining = &mut self.remaining.as_flattened_mut()[1..];
-        for query in &self.queries {
-            let position = usize::from(query.position);
-            let mut total = totals.get(query.key as usize).copied().unwrap_or(0.0);
-            if !pair.recalled.is_empty() {
-                total -= self.own[self.same_key.first(position)][side] * pair.weight;
-            }
-            let total = total.max(0.0) + back_off;
-            let weight = if total > LEAST_TOTAL {
-                remaining[position] / total
-            } else {
-                0.0
-            };
-            remaining[position] = weight * back_off;
-            let rarity = pair.words[side][position].rarities[level];
-            self.factors[position] = Direction::BOTH[side].orient([weight, rarity]);
-        }
-    }
-}
-
 /// Reusable buffers, and the result in `grids`.
 #[derive(Default)]
 pub(crate) struct Emissions {
     pub grids: [Grid; 2],
     sides: [Side; 2],
     finder: Finder,
+    /// What the sentence pair takes back from the table, at the first positions of the words.
+    taken: Vec<([usize; 2], [f32; 2])>,
 }
 
 impl Emissions {
@@ -172,21 +88,33 @@ impl Emissions {
     ) {
         let back_off = settings.back_off as f32;
         for (side, words) in pair.words.into_iter().enumerate() {
-            self.sides[side].reset(words, &table.smoothing.keep[side]);
+            self.sides[side].reset(words, &table.smoothing.keep[side], COMMON * back_off);
             self.grids[side].reset(pair.words[1 - side].len(), words.len() + 1);
         }
+        self.recall(pair);
+        self.set_nulls(table, pair, back_off);
         self.add_smoothing(simd, &table.smoothing.added, pair);
         for (index, level) in table.levels.iter().enumerate() {
             self.add_level(simd, level, index, pair, back_off);
-            if index == 0 {
-                self.set_nulls(table, pair, back_off);
-            }
-        }
-        if table.levels.is_empty() {
-            self.set_nulls(table, pair, back_off);
         }
         for direction in Direction::BOTH {
             self.complete(simd, pair, direction);
+        }
+    }
+
+    #[inline(always)]
+    fn recall(&mut self, pair: &Pair<'_>) {
+        self.taken.clear();
+        self.taken.extend(pair.recalled.iter().map(|own| {
+            let positions =
+                [0, 1].map(|side| self.sides[side].same_word.first(own.positions[side].into()));
+            (positions, own.counts().map(|count| count * pair.weight))
+        }));
+        for (at, side) in self.sides.iter_mut().enumerate() {
+            for (positions, counts) in &self.taken {
+                let own = &mut side.own[positions[at]];
+                *own = [own[0] + counts[0], own[1] + counts[1]];
+            }
         }
     }
 
@@ -197,7 +125,7 @@ impl Emissions {
                 *factors = direction.orient([1.0, word.rarities[0]]);
             }
         }
-        self.add_table(simd, added);
+        self.add_table(simd, added, true);
     }
 
     #[inline(always)]
@@ -212,44 +140,57 @@ impl Emissions {
         for (at, side) in self.sides.iter_mut().enumerate() {
             side.set_level(pair.words[at], index);
             if !pair.recalled.is_empty() {
-                side.sum_own(pair, at);
+                side.sum_own_by_key(pair, at);
             }
             side.weigh(pair, at, index, &level.totals[at], back_off);
         }
-        self.add_table(simd, &level.pairs);
+        self.add_table(simd, &level.pairs, index == 0);
 
         let [sources, targets] = &self.sides;
         let mut add = adder(&mut self.grids, &self.sides);
-        for own in pair.recalled {
-            let taken = own.counts().map(|count| -count * pair.weight);
-            let [source, target] = own.positions.map(usize::from);
-            let target = targets.same_word.first(target);
-            sources
-                .same_key
-                .for_group(sources.same_word.first(source), |source| {
-                    targets
-                        .same_key
-                        .for_group(target, |target| add([source, target], taken));
+        let common = if index == 0 {
+            f32::INFINITY
+        } else {
+            COMMON * back_off
+        };
+        let is_counted = |i: usize, j: usize| {
+            pair.words[0][i].frequency.min(pair.words[1][j].frequency) < common
+        };
+        for &([source, target], counts) in &self.taken {
+            sources.same_key.for_group(source, |source| {
+                targets.same_key.for_group(target, |target| {
+                    let share = f32::from(is_counted(source, target));
+                    add([source, target], counts.map(|count| -count * share));
                 });
+            });
         }
     }
 
     #[inline(always)]
-    fn add_table<S: Simd>(&mut self, simd: S, table: &PairTable) {
-        let queries = self.sides.each_ref().map(|side| side.queries.as_slice());
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                table.view().find_all(
-                    queries,
-                    &mut self.finder,
-                    adder(&mut self.grids, &self.sides),
-                )
-            },
-        );
+    fn add_table<S: Simd>(&mut self, simd: S, table: &PairTable, between_common: bool) {
+        let [sources, targets] = &self.sides;
+        let (rare, common) = sources.queries.split_at(if between_common {
+            sources.queries.len()
+        } else {
+            sources.rare
+        });
+        for queries in [
+            [rare, &targets.queries],
+            [common, &targets.queries[..targets.rare]],
+        ] {
+            simd.vectorize(
+                #[inline(always)]
+                || {
+                    table.view().find_all(
+                        queries,
+                        &mut self.finder,
+                        adder(&mut self.grids, &self.sides),
+                    )
+                },
+            );
+        }
     }
 
-    /// Needs the sentence's own counts by word.
     fn set_nulls(&mut self, table: &TTable, pair: &Pair<'_>, prior: f32) {
         let left_out = if pair.recalled.is_empty() {
             0.0
@@ -262,7 +203,7 @@ impl Emissions {
             for j in side.queries.iter().map(|query| usize::from(query.position)) {
                 let word = &pair.words[generated][j];
                 self.grids[given].row_mut(j)[0] = counts.get(word.id()).map_or(1.0, |count| {
-                    let own = (left_out - side.own[j][given] * left_out).max(0.0);
+                    let own = (left_out - side.own[j][given]).max(0.0);
                     let seen = (word.frequency - left_out).max(0.0);
                     ((count - own).max(0.0) / rate + prior) / (seen + prior).max(FLOOR)
                 });

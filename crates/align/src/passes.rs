@@ -24,7 +24,9 @@ const CHUNK: usize = 32;
 /// Pairs whose results are held in memory until they are passed on in order.
 const BATCH: usize = 16_384;
 /// Each sample of a large corpus is this many times the one before.
-const SAMPLE_GROWTH: f64 = 4.0;
+const SAMPLE_GROWTH: f64 = 8.0;
+/// The first iteration counts every pair of words that meet, so it gets only this much of the sample.
+const FIRST_SAMPLE: f64 = 0.25;
 
 /// Something to count in every sentence pair.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -331,7 +333,13 @@ impl Model {
         if sample == 0 {
             1.0
         } else {
-            (sample as f64 / self.tokens() as f64).max(SAMPLE_GROWTH.powi(-(later as i32)))
+            let tokens = sample as f64
+                * if self.t_table.levels.is_empty() {
+                    FIRST_SAMPLE
+                } else {
+                    1.0
+                };
+            (tokens / self.tokens() as f64).max(SAMPLE_GROWTH.powi(-(later as i32)))
         }
     }
 }

@@ -35,8 +35,8 @@ pub struct LexicalSettings {
     pub leave_one_out: bool,
     /// Link posteriors below this are not counted.
     pub least_count: f64,
-    /// Early iterations read only a sample of a large corpus, of at least this many tokens. The
-    /// last iteration of the HMM reads all of it. With 0, every iteration does.
+    /// Early iterations read only a sample of a large corpus, of at least this many tokens (the
+    /// first, a quarter of that). The HMM's last reads all of it. With 0, every iteration does.
     pub sample: u64,
     /// The number of word classes on each side.
     pub classes: usize,

@@ -35,7 +35,11 @@ impl Repeats {
             while (seen[slot].position != FREE) & (seen[slot].key != word.key) {
                 slot = (slot + 1) & (slots - 1);
             }
-            let first = seen[slot].position.min(word.position);
+            let first = if seen[slot].position == FREE {
+                word.position
+            } else {
+                seen[slot].position
+            };
             seen[slot] = Query {
                 position: first,
                 ..*word

@@ -17,8 +17,17 @@ const CORPUS: [(&str, &str); 4] = [
 
 #[test]
 fn emissions_back_off_and_leave_their_own_sentence_out() {
+    assert_formula(2.0);
+}
+
+#[test]
+fn two_common_words_do_without_their_stems() {
+    assert_formula(1.9 / COMMON);
+}
+
+fn assert_formula(back_off: f32) {
     let (storage, mut settings) = (Storage::default(), Settings::default());
-    (settings.lexical.stem_bits, settings.lexical.back_off) = (vec![12.0, 5.0], 2.0);
+    (settings.lexical.stem_bits, settings.lexical.back_off) = (vec![12.0, 5.0], back_off.into());
     settings.lexical.leave_one_out = true;
     let mut builder = BitextBuilder::new(&ReadOptions::default(), &storage);
     for (source, target) in CORPUS {
@@ -78,6 +87,7 @@ fn emissions_back_off_and_leave_their_own_sentence_out() {
         weight: 1.0,
         hints: &[],
     };
+    let back_off = model.settings.lexical.back_off as f32;
     let mut emissions = Emissions::default();
     dispatch!(fearless_simd::Level::new(), simd => emissions.compute(simd, &model.t_table, &settings.lexical, &pair));
 
@@ -94,8 +104,10 @@ fn emissions_back_off_and_leave_their_own_sentence_out() {
                     let of_both =
                         of_e().filter(|(words, _)| words[generated].keys[level] == f.keys[level]);
                     let count: f32 = of_both.map(|(_, counts)| counts[given]).sum();
+                    let is_common = e.frequency.min(f.frequency) >= COMMON * back_off;
+                    let count = if level > 0 && is_common { 0.0 } else { count };
                     let total: f32 = of_e().map(|(_, counts)| counts[given]).sum();
-                    ratio = (count * f.rarities[level] + 2.0 * ratio) / (total + 2.0);
+                    ratio = (count * f.rarities[level] + back_off * ratio) / (total + back_off);
                 }
                 if e.id() == 0 {
                     let added = if f.id() == 0 {

@@ -149,44 +149,42 @@ impl JumpCounter<'_> {
             let row = layout.row(Factor::Leaving, given, from);
             lattice
                 .jumps_from(from, transitions, &layout)
-                .for_each(|(bucket, count)| self.add(row + bucket, count));
+                .for_each(|(bucket, count)| self.add([row], bucket, count));
             self.add(
-                self.layout.ending() + self.layout.bucket(from, given.len() + 1),
+                [layout.ending()],
+                layout.bucket(from, given.len() + 1),
                 ended,
             );
         }
     }
 
     /// Counts jumps between the links of neighbouring words, taken to be independent. That lets
-    /// links that both directions agree on teach the jumps.
+    /// links that both directions agree on teach the jumps. `choices` are those above [`LEAST_JUMP`].
     pub fn add_chained(&mut self, choices: &Choices, reached: &mut Vec<(usize, f32)>) {
         let (layout, [given, generated]) = (self.layout, self.words);
         reached.clear();
         reached.push((0, 1.0));
         for j in 0..generated.len() {
-            let links = || {
-                choices
-                    .of(j)
-                    .iter()
-                    .filter(|link| link.given > 0 && link.posterior > LEAST_JUMP)
-            };
+            let links = || choices.of(j)[1..].iter();
+            let around = [
+                layout.row(Factor::Previous, generated, j),
+                layout.row(Factor::Current, generated, j + 1),
+            ];
             for link in links() {
-                for &(from, there) in reached
-                    .iter()
-                    .filter(|(_, there)| there * link.posterior > LEAST_JUMP)
-                {
-                    let (bucket, count) = (layout.bucket(from, link.given), there * link.posterior);
-                    self.add(layout.row(Factor::Leaving, given, from) + bucket, count);
+                let entering = layout.row(Factor::Entering, given, link.given);
+                for &(from, there) in &*reached {
+                    let count = there * link.posterior;
+                    if count <= LEAST_JUMP {
+                        continue;
+                    }
+                    let (bucket, leaving) = (
+                        layout.bucket(from, link.given),
+                        layout.row(Factor::Leaving, given, from),
+                    );
                     if layout.has_context {
-                        self.add(
-                            layout.row(Factor::Entering, given, link.given) + bucket,
-                            count,
-                        );
-                        self.add(layout.row(Factor::Previous, generated, j) + bucket, count);
-                        self.add(
-                            layout.row(Factor::Current, generated, j + 1) + bucket,
-                            count,
-                        );
+                        self.add([leaving, entering, around[0], around[1]], bucket, count);
+                    } else {
+                        self.add([leaving], bucket, count);
                     }
                 }
             }
@@ -199,14 +197,18 @@ impl JumpCounter<'_> {
         }
         for &(from, there) in &*reached {
             self.add(
-                layout.ending() + layout.bucket(from, given.len() + 1),
+                [layout.ending()],
+                layout.bucket(from, given.len() + 1),
                 there,
             );
         }
     }
 
     #[inline(always)]
-    fn add(&mut self, index: usize, count: f32) {
-        self.units[index] = self.units[index].wrapping_add(to_units((count * self.weight).into()));
+    fn add<const ROWS: usize>(&mut self, rows: [usize; ROWS], bucket: usize, count: f32) {
+        let units = to_units((count * self.weight).into());
+        for row in rows {
+            self.units[row + bucket] = self.units[row + bucket].wrapping_add(units);
+        }
     }
 }

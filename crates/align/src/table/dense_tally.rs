@@ -7,7 +7,7 @@ use translign_corpus::storage::{Buffer, Storage, StorageError};
 use super::{to_units, unpoisoned};
 
 const STRIPES: usize = 32;
-const PENDING: usize = 256;
+const PENDING: usize = 64;
 
 /// One shared copy, locked in stripes, so that memory does not grow with the thread count.
 pub(crate) struct DenseTally {

@@ -249,6 +249,9 @@ impl<'a> TableView<'a> {
         }: &mut Finder,
         mut visit: impl FnMut([usize; 2], [f32; 2]),
     ) {
+        if sources.is_empty() || targets.is_empty() {
+            return;
+        }
         rows.clear();
         rows.extend(sources.iter().map(|source| self.row(source.key)));
         for targets in targets.chunks(u64::BITS as usize) {

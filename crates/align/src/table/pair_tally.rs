@@ -10,7 +10,7 @@ use translign_corpus::storage::{Array, Buffer, Storage, StorageError};
 
 use super::{PARTS, unpoisoned};
 
-const PENDING: usize = 128;
+const PENDING: usize = 48;
 
 /// A word pair's count in each direction, in units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]

@@ -1,4 +1,4 @@
-//! Time per word-pair cell of each model's E-step, beside a plain gather-and-add loop.
+//! Time per word-pair cell of each model's E-step and of the final links, beside a plain gather-and-add loop.
 
 #![allow(missing_docs)]
 
@@ -7,9 +7,10 @@ use std::hint::black_box;
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use translign_align::{Counts, Error, Executor, Model, Runtime, Settings, Shard, Stage, Task};
+use translign_align::{Counts, Error, Executor, Model, Runtime, Shard, Stage, Task};
 use translign_corpus::storage::Storage;
 use translign_corpus::{Bitext, BitextBuilder, HashMap, ReadOptions};
+use translign_pipeline::Config;
 
 const PAIRS: usize = 4000;
 const WORDS: f64 = 20_000.0;
@@ -85,13 +86,13 @@ fn kernels(criterion: &mut Criterion) {
         .throughput(Throughput::Elements(cells.sum::<usize>() as u64))
         .sample_size(10);
 
-    let preset: toml::Table = include_str!("../../../configs/default.toml")
-        .parse()
-        .unwrap();
-    let models = preset
-        .into_iter()
-        .filter(|(section, _)| ["lexical", "model1", "hmm", "model4"].contains(&section.as_str()));
-    let settings: Settings = models.collect::<toml::Table>().try_into().unwrap();
+    let Config {
+        models: mut settings,
+        links,
+        ..
+    } = Config::default();
+    // Every pass is to read every cell.
+    settings.lexical.sample = 0;
     let mut model = Model::new(
         [bitext.source_vocabulary(), bitext.target_vocabulary()],
         &settings,
@@ -119,6 +120,17 @@ fn kernels(criterion: &mut Criterion) {
             bencher.iter(|| local.count(&model, &task).unwrap())
         });
     }
+    group.bench_function("final links", |bencher| {
+        let consume = |aligned| {
+            black_box(aligned);
+            Ok::<(), Error>(())
+        };
+        bencher.iter(|| {
+            model
+                .align(&local.0, 0..PAIRS, &links, Runtime::new(&storage), consume)
+                .unwrap()
+        })
+    });
 }
 
 criterion_group!(benches, kernels);
