@@ -4,6 +4,9 @@
 //! by it changes no posterior, keeps `f32` well inside its range, and makes back-off simple:
 //!
 //! r(level) = (count(e, f) / p(f) + β · r(next level)) / (count(e) + β), and r(last level + 1) = 1.
+//!
+//! That is a sum over the levels, so each pair that a level has is added to the grids on its own, and
+//! a count that is left out is subtracted in the same way.
 
 mod repeats;
 mod side;
@@ -169,14 +172,15 @@ impl Emissions {
     #[inline(always)]
     fn add_table<S: Simd>(&mut self, simd: S, table: &PairTable, between_common: bool) {
         let [sources, targets] = &self.sides;
-        let (rare, common) = sources.queries.split_at(if between_common {
+        let split = if between_common {
             sources.queries.len()
         } else {
             sources.rare
-        });
+        };
+        let (with_all, with_rare) = sources.queries.split_at(split);
         for queries in [
-            [rare, &targets.queries],
-            [common, &targets.queries[..targets.rare]],
+            [with_all, &targets.queries],
+            [with_rare, &targets.queries[..targets.rare]],
         ] {
             simd.vectorize(
                 #[inline(always)]
@@ -200,7 +204,7 @@ impl Emissions {
         for (given, generated) in [(0, 1), (1, 0)] {
             let (counts, rate) = (&*table.null_counts[given], table.null_rates[given]);
             let side = &self.sides[generated];
-            for j in side.queries.iter().map(|query| usize::from(query.position)) {
+            for j in side.firsts() {
                 let word = &pair.words[generated][j];
                 self.grids[given].row_mut(j)[0] = counts.get(word.id()).map_or(1.0, |count| {
                     let own = (left_out - side.own[j][given]).max(0.0);
@@ -221,32 +225,24 @@ impl Emissions {
         );
         let padding = grid.columns() % LANES;
         let inside = f32x8::from_fn(simd, |lane| f32::from(padding == 0 || lane < padding));
-        for j in generated
-            .queries
-            .iter()
-            .map(|query| usize::from(query.position))
-        {
+        for j in generated.firsts() {
             let (row, floor) = (grid.blocks_mut(j), FLOOR * words[j].rarities[0]);
-            for (index, (block, remaining)) in (1..).zip(row.iter_mut().zip(&*given.remaining)) {
-                let emissions = (load(simd, block) + load(simd, remaining)).max(floor);
-                let is_last = index == given.remaining.len();
-                *block = if is_last {
-                    emissions * inside
-                } else {
-                    emissions
-                }
-                .to_array();
+            for (block, remaining) in row.iter_mut().zip(&*given.remaining) {
+                *block = (load(simd, block) + load(simd, remaining))
+                    .max(floor)
+                    .to_array();
+            }
+            if let Some(last) = row.last_mut() {
+                *last = (load(simd, last) * inside).to_array();
             }
             let row = &mut row.as_flattened_mut()[1..];
-            given
-                .copies
-                .iter()
-                .for_each(|&[copy, first]| row[copy] = row[first]);
+            for &[copy, first] in &given.copies {
+                row[copy] = row[first];
+            }
         }
-        generated
-            .copies
-            .iter()
-            .for_each(|&[copy, first]| grid.copy_row(first, copy));
+        for &[copy, first] in &generated.copies {
+            grid.copy_row(first, copy);
+        }
         for Hint {
             link,
             probabilities,

@@ -48,15 +48,11 @@ impl Side {
             let first = self.same_word.first(position);
             if first == position {
                 self.queries[distinct] = self.queries[position];
-                self.queries.swap(
-                    distinct,
-                    if word.frequency < common {
-                        rare
-                    } else {
-                        distinct
-                    },
-                );
-                (distinct, rare) = (distinct + 1, rare + usize::from(word.frequency < common));
+                if word.frequency < common {
+                    self.queries.swap(distinct, rare);
+                    rare += 1;
+                }
+                distinct += 1;
             } else {
                 self.copies.push([position, first]);
             }
@@ -70,6 +66,12 @@ impl Side {
         for (remaining, word) in self.remaining.as_flattened_mut()[1..].iter_mut().zip(words) {
             *remaining = keep.get(word.id()).copied().unwrap_or(1.0);
         }
+    }
+
+    /// The positions of the first occurrences.
+    #[inline(always)]
+    pub fn firsts(&self) -> impl Iterator<Item = usize> {
+        self.queries.iter().map(|query| query.position.into())
     }
 
     #[inline(always)]

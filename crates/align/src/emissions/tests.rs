@@ -87,7 +87,7 @@ fn assert_formula(back_off: f32) {
         weight: 1.0,
         hints: &[],
     };
-    let back_off = model.settings.lexical.back_off as f32;
+
     let mut emissions = Emissions::default();
     dispatch!(fearless_simd::Level::new(), simd => emissions.compute(simd, &model.t_table, &settings.lexical, &pair));
 

@@ -237,7 +237,8 @@ pub(crate) struct TableView<'a> {
 impl<'a> TableView<'a> {
     /// Calls `visit` with the positions and the values of every pair that the table has.
     ///
-    /// Each step is a loop of its own that hardly branches, so that its cache misses overlap.
+    /// Each step is a loop of its own, in which no branch and no address of a store waits for the
+    /// table. That lets its cache misses overlap.
     #[inline(always)]
     pub fn find_all(
         self,
