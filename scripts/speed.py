@@ -10,6 +10,7 @@ from statistics import median
 from measuring import Bench, Command, Corpus, Cost, print_heading, print_row
 
 HANSARDS = "hansards-en-fr"
+TURNS = 3
 LOG_LINE = re.compile(
     r"\[ *([\d.]+)s\] (read|word classes|Model 1|HMM|Model 4|word pairs|mined|spelling)"
 )
@@ -49,15 +50,22 @@ def hansards(bench: Bench) -> None:
     peer = start(bench, "100,000 Hansards pairs", corpus)
     report(bench, corpus, "systran-align, training only", bench.fast_align(corpus), peer)
     for preset in ("giza", "fast", "default"):
-        cost = bench.align(corpus, "--preset", preset)
-        report(bench, corpus, f"`{preset}`", cost, peer)
-    links = digest(bench)
-    alone = bench.align(corpus, "--threads", "1")
-    report(bench, corpus, "`default`, one thread", alone, peer)
-    print(f"\nAll threads are {alone.wall / cost.wall:.2f} times as fast as one.")
-    print(f"The same links: {digest(bench) == links}. Stages: {stages(bench, alone.wall)}.")
-    many = bench.align(corpus, "--threads", "64")
-    print(f"Peak heap on 64 threads, their stacks included: {many.heap >> 20} MB.")
+        report(bench, corpus, f"`{preset}`", bench.align(corpus, "--preset", preset), peer)
+
+
+def threads(bench: Bench) -> None:
+    """Runs take turns, because a machine's speed drifts by more than what is measured here."""
+    corpus, digests = bench.corpus(HANSARDS), set()
+    walls: dict[int, list[float]] = {2: [], 1: []}
+    print_heading("The default on 100,000 Hansards pairs", "Threads", "CPU s", "Wall s", "Heap, MB")
+    for count in [64, *list(walls) * TURNS]:
+        cost = bench.align(corpus, "--threads", str(count))
+        print_row(count, cost.cpu, cost.wall, cost.heap >> 20)
+        walls.setdefault(count, []).append(cost.wall)
+        digests.add(digest(bench))
+    gain = median(walls[1]) / median(walls[2])
+    print(f"\nBy the medians, two threads are {gain:.2f} times as fast as one.")
+    print(f"The same links: {len(digests) == 1}. On one thread: {stages(bench, walls[1][-1])}.")
 
 
 def mining(bench: Bench) -> None:
