@@ -66,5 +66,5 @@ fn english_hungarian() {
 
 #[test]
 fn greek_arabic() {
-    assert_at_most("bible-grc-ar", &[("", 22.6)]);
+    assert_at_most("bible-grc-ar", &[("", 22.4), ("--preset paper", 31.2)]);
 }
