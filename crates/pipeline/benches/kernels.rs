@@ -1,4 +1,5 @@
-//! Time per word-pair cell of each model's E-step and of the final links, beside a plain gather-and-add loop.
+//! Time per word-pair cell of each model's E-step and of the final links, beside a plain
+//! gather-and-add loop.
 
 #![allow(missing_docs)]
 
@@ -14,6 +15,9 @@ use translign_pipeline::Config;
 
 const PAIRS: usize = 4000;
 const WORDS: f64 = 20_000.0;
+/// Pairs that the table lacks take turns at these slots. At a single one, each addition would wait
+/// for the last, and slow the baseline down.
+const SPARE_SLOTS: usize = 256;
 
 /// Zipfian words, translated one to one and shuffled a little.
 fn corpus() -> Bitext {
@@ -47,7 +51,7 @@ fn gather_and_add(model: &Model, shard: &Shard) -> impl FnMut() {
     let mut slots = HashMap::default();
     for source in 0..model.words()[0].vocabulary().len() as u32 {
         for (target, _) in model.partners(source) {
-            slots.insert((source, target), slots.len() as u32 + 1);
+            slots.insert((source, target), SPARE_SLOTS + slots.len());
         }
     }
     let pairs = (0..shard.len()).map(|index| shard.pair(index));
@@ -57,11 +61,12 @@ fn gather_and_add(model: &Model, shard: &Shard) -> impl FnMut() {
             .flat_map(move |&s| targets.iter().map(move |&t| (s, t)))
     });
     let cells: Vec<u32> = cells
-        .map(|cell| slots.get(&cell).copied().unwrap_or(0))
+        .zip((0..SPARE_SLOTS).cycle())
+        .map(|(cell, spare)| *slots.get(&cell).unwrap_or(&spare) as u32)
         .collect();
     let (table, mut counts) = (
-        vec![0.5_f32; slots.len() + 1],
-        vec![0.0_f32; slots.len() + 1],
+        vec![0.5_f32; SPARE_SLOTS + slots.len()],
+        vec![0.0_f32; SPARE_SLOTS + slots.len()],
     );
     move || {
         cells
