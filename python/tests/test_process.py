@@ -59,7 +59,7 @@ def test_ctrl_c_stops_training_and_leaves_the_module_usable(sample, model):
     timer = threading.Timer(0.05, signal.raise_signal, [signal.SIGINT])
 
     def callback(iteration):
-        if iteration[:2] == ("Model 1", 1):
+        if (iteration.model, iteration.number) == ("Model 1", 1):
             timer.start()
 
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
