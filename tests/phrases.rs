@@ -78,6 +78,64 @@ fn options_choose_the_files_and_the_length() {
 }
 
 #[test]
+fn files_of_an_earlier_run_are_named_and_kept() {
+    let scratch = doors();
+    let command = "phrases -i corpus --links links -o model";
+    scratch.run(&format!("{command} --reordering")).ok();
+    let again = scratch.run(&format!("{command} --reordering"));
+    assert!(!again.stderr.contains("earlier run"), "{}", again.stderr);
+    scratch
+        .run(&format!("{command} --no-extract"))
+        .says(&["earlier run", "reordering-table", "extract.inv.sorted.gz"])
+        .ok();
+    assert_eq!(fs::read_dir(scratch.path("model")).unwrap().count(), 5);
+}
+
+/// Has `gzip` check the files in `model`, and count their lines against the summary.
+fn assert_whole_tables(scratch: &Scratch, corpus: &str) {
+    let run = scratch.run(&format!(
+        "phrases {corpus} --links links --reordering -o model"
+    ));
+    let summary = run.stderr.lines().last().unwrap().to_owned();
+    run.ok();
+    let counts = scratch.shell(
+        "cd model; gzip -t *.gz; for file in phrase* reord* extract*; do gzip -dc $file | wc -l; done",
+    );
+    let counts = counts.ok();
+    let counts = Vec::from_iter(counts.split_whitespace());
+    let (pairs, occurrences) = (counts[0], counts[2]);
+    assert_eq!(
+        counts,
+        [pairs, pairs, occurrences, occurrences, occurrences]
+    );
+    assert_eq!(
+        summary,
+        format!("Wrote {pairs} phrase pairs, from {occurrences} occurrences, to model")
+    );
+}
+
+/// 200,000 phrase pairs, enough that a compressor's buffers fill at every kind of place.
+#[test]
+fn large_tables_are_whole() {
+    let mut state = 1_u64;
+    let mut sentence = || {
+        let word = |_| {
+            state = state
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1);
+            let rank = (state >> 40) % (1 << (1 + (state >> 33) % 5));
+            format!("{:x}", rank.pow(2) * 40_503)
+        };
+        Vec::from_iter((0..20).map(word)).join(" ")
+    };
+    let text: String = (0..500)
+        .map(|_| format!("{} ||| {}\n", sentence(), sentence()))
+        .collect();
+    let links = Vec::from_iter((0..20).step_by(2).map(|at| format!("{at}-{at}"))).join(" ") + "\n";
+    assert_whole_tables(&corpus(&text, &links.repeat(500)), "-i corpus");
+}
+
+#[test]
 fn no_links_give_an_empty_table() {
     let scratch = corpus("a ||| b\n", "\n");
     scratch.run("phrases -i corpus --links links -o .").ok();

@@ -1,6 +1,7 @@
 //! `translign phrases`
 
 use anyhow::Result;
+use translign_corpus::Error;
 use translign_phrase::{PhraseFiles, PhraseOptions};
 use translign_pipeline::{Event, Observer};
 
@@ -42,6 +43,12 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     // A quarter holds the corpus, and a quarter is left for the vocabularies and the lexicon.
     options.memory = tables.memory / 2;
     let files = PhraseFiles::create(&tables.output, &options, &tables.inputs()?)?;
+    for path in files.left_over() {
+        let cause = "it is left from an earlier run, and will not match the new phrase table";
+        let remedy = "remove it, or write it again with --reordering and without --no-extract";
+        let fault = Error::new(path.display(), cause).with_remedy(remedy);
+        context.warnings.add("left over", fault)?;
+    }
 
     let corpus = tables.read(context)?;
     let progress = Progress::new(context);

@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::key::Code;
 use super::sort::{Merge, Records, Sorted};
 
-/// Fixed, because batches are compressed one by one and the bytes must not depend on settings.
-const BATCH_PAIRS: usize = 4096;
+/// The records of a batch. Fixed, because the compressed bytes must not depend on settings.
+const BATCH_BYTES: usize = 128 << 10;
 
 /// The records of some whole phrase pairs.
 #[derive(Default)]
@@ -82,7 +82,7 @@ impl<'a> Batches<'a> {
         while let Some((key, _)) = self
             .cursor
             .peek()
-            .filter(|_| batch.pairs.len() < BATCH_PAIRS)
+            .filter(|_| batch.records.bytes() < BATCH_BYTES)
         {
             let [first, second] = phrases(self.codes, key);
             if first != self.first {

@@ -1,78 +1,78 @@
-//! One gzip stream from pieces that are compressed in parallel (RFC 1951 and 1952).
+//! The gzip files. Threads format their text in pieces, and each file has one compressor.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
-use flate2::write::DeflateEncoder;
-use flate2::{Compression, Crc, CrcWriter};
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use translign_corpus::{Error, Output};
 
-/// Magic number, deflate, no flags, no time, fastest level, unknown system.
-const HEADER: [u8; 10] = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 4, 0xff];
-const EMPTY_FINAL_BLOCK: [u8; 2] = [3, 0];
-
-/// Compresses one piece in memory.
-pub(super) struct PieceWriter(BufWriter<CrcWriter<DeflateEncoder<Vec<u8>>>>);
-
-impl PieceWriter {
-    pub fn new() -> Self {
-        let encoder = DeflateEncoder::new(Vec::new(), Compression::fast());
-        Self(BufWriter::with_capacity(1 << 16, CrcWriter::new(encoder)))
-    }
-
-    pub fn write(&mut self, text: &[u8]) -> io::Result<()> {
-        self.0.write_all(text)
-    }
-
-    pub fn finish(mut self) -> io::Result<Piece> {
-        // A flush ends on a byte boundary without ending the stream, so pieces can be joined.
-        self.0.flush()?;
-        let mut crc = Crc::new();
-        crc.combine(self.0.get_ref().crc());
-        Ok(Piece {
-            deflated: std::mem::take(self.0.get_mut().get_mut().get_mut()),
-            crc,
-        })
-    }
-}
-
+/// Lines of one file. A line that repeats is held once, since it may do so millions of times.
+#[derive(Default)]
 pub(super) struct Piece {
-    deflated: Vec<u8>,
-    crc: Crc,
+    text: Vec<u8>,
+    /// The start and the end of each repeated line, and its number of further copies.
+    repeats: Vec<(usize, usize, u64)>,
 }
 
-/// Joins pieces into a single gzip member, which every reader understands.
+impl Piece {
+    /// Adds `count` copies, at least one, of the line that these parts make.
+    pub fn push_line(&mut self, parts: [&[u8]; 2], count: u64) {
+        let start = self.text.len();
+        for part in parts {
+            self.text.extend_from_slice(part);
+        }
+        self.text.push(b'\n');
+        if count > 1 {
+            self.repeats.push((start, self.text.len(), count - 1));
+        }
+    }
+
+    fn write(&self, output: &mut impl Write) -> io::Result<()> {
+        let mut written = 0;
+        for &(start, end, copies) in &self.repeats {
+            output.write_all(&self.text[written..end])?;
+            (0..copies).try_for_each(|_| output.write_all(&self.text[start..end]))?;
+            written = end;
+        }
+        output.write_all(&self.text[written..])
+    }
+}
+
+/// A single gzip member, because some readers stop after the first.
 #[derive(Debug)]
 pub(super) struct GzipFile {
-    output: Output,
-    crc: Crc,
+    name: String,
+    encoder: io::BufWriter<GzEncoder<Output>>,
 }
 
 impl GzipFile {
     pub fn create(path: &Path, inputs: &[&Path]) -> Result<Self, Error> {
-        let mut file = Self {
-            output: Output::create_verbatim(path, inputs)?,
-            crc: Crc::new(),
-        };
-        file.write(&HEADER)?;
-        Ok(file)
+        let encoder = GzEncoder::new(Output::create_verbatim(path, inputs)?, Compression::fast());
+        Ok(Self {
+            name: path.display().to_string(),
+            encoder: io::BufWriter::with_capacity(1 << 16, encoder),
+        })
     }
 
     pub fn append(&mut self, piece: &Piece) -> Result<(), Error> {
-        self.crc.combine(&piece.crc);
-        self.write(&piece.deflated)
+        piece
+            .write(&mut self.encoder)
+            .map_err(|cause| write_error(&self.name, cause))
     }
 
-    pub fn finish(mut self) -> Result<(), Error> {
-        self.write(&EMPTY_FINAL_BLOCK)?;
-        self.write(&self.crc.sum().to_le_bytes())?;
-        self.write(&self.crc.amount().to_le_bytes())?;
-        self.output.finish()
+    /// Ends the stream. The file gets its name when the output is finished in turn.
+    pub fn end(self) -> Result<Output, Error> {
+        let encoder = self.encoder.into_inner();
+        let output = encoder
+            .map_err(io::IntoInnerError::into_error)
+            .and_then(GzEncoder::finish);
+        output.map_err(|cause| write_error(&self.name, cause))
     }
+}
 
-    fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        self.output
-            .write_all(bytes)
-            .map_err(|cause| self.output.error(cause))
-    }
+fn write_error(name: &str, cause: io::Error) -> Error {
+    cause
+        .downcast()
+        .unwrap_or_else(|cause| Error::io(name, "write", &cause))
 }

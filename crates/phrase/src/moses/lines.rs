@@ -6,7 +6,7 @@ use std::ops::Range;
 use translign_corpus::{Link, SixDigits, WordId};
 
 use super::PhraseFile;
-use super::gzip::PieceWriter;
+use super::gzip::Piece;
 use super::key::{Code, Placement};
 use crate::score::{Variant, score, tally};
 use crate::{Counts, Lexicon};
@@ -54,11 +54,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    pub fn write(
-        &mut self,
-        pair: &Pair<'_>,
-        pieces: &mut [(PhraseFile, PieceWriter)],
-    ) -> io::Result<()> {
+    pub fn write(&mut self, pair: &Pair<'_>, pieces: &mut [(PhraseFile, Piece)]) -> io::Result<()> {
         self.text.clear();
         self.codes[0].write(pair.phrases[0], &mut self.text);
         self.codes[1].write(pair.phrases[1], &mut self.text);
@@ -86,10 +82,7 @@ impl<'a> Lines<'a> {
                 self.endings.push((phrases..self.text.len(), 1));
             }
             for (ending, repeats) in self.endings.drain(..) {
-                let line = [&self.text[..phrases], &self.text[ending], b"\n"];
-                (0..repeats)
-                    .flat_map(|_| line)
-                    .try_for_each(|part| piece.write(part))?;
+                piece.push_line([&self.text[..phrases], &self.text[ending]], repeats);
             }
         }
         Ok(())

@@ -10,9 +10,9 @@ mod lines;
 mod sort;
 mod stages;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use translign_corpus::Error;
+use translign_corpus::{Error, Output};
 
 use self::gzip::GzipFile;
 use self::stages::Stages;
@@ -92,6 +92,14 @@ enum PhraseFile {
 }
 
 impl PhraseFile {
+    const ALL: [Self; 5] = [
+        Self::Table,
+        Self::Reordering,
+        Self::Extract,
+        Self::InverseExtract,
+        Self::Orientations,
+    ];
+
     fn name(self) -> &'static str {
         match self {
             Self::Table => "phrase-table.gz",
@@ -106,6 +114,7 @@ impl PhraseFile {
 /// The phrase table and its companions, under Moses' names in one folder.
 #[derive(Debug)]
 pub struct PhraseFiles {
+    folder: PathBuf,
     options: PhraseOptions,
     by_source: Vec<(PhraseFile, GzipFile)>,
     by_target: Vec<(PhraseFile, GzipFile)>,
@@ -130,6 +139,7 @@ impl PhraseFiles {
                 .collect()
         };
         Ok(Self {
+            folder: folder.to_owned(),
             options: options.clone(),
             by_source: create(&[
                 (PhraseFile::Table, true),
@@ -139,6 +149,18 @@ impl PhraseFiles {
             ])?,
             by_target: create(&[(PhraseFile::InverseExtract, options.extract_files)])?,
         })
+    }
+
+    /// The files of an earlier run in the folder that this one will not replace. They may belong
+    /// to another corpus than the new phrase table.
+    pub fn left_over(&self) -> Vec<PathBuf> {
+        let written = || self.by_source.iter().chain(&self.by_target);
+        PhraseFile::ALL
+            .into_iter()
+            .filter(|&file| written().all(|&(own, _)| own != file))
+            .map(|file| self.folder.join(file.name()))
+            .filter(|path| path.exists())
+            .collect()
     }
 
     /// Extracts, scores and writes. `progress` is told the stage, the work done and its total.
@@ -157,10 +179,11 @@ impl PhraseFiles {
         let pairs = stages.score(by_source, &mut self.by_source, &mut |done| {
             progress(Stage::Scoring, done, occurrences)
         })?;
-        self.by_target
-            .into_iter()
-            .chain(self.by_source)
-            .try_for_each(|(_, file)| file.finish())?;
+        let files = self.by_target.into_iter().chain(self.by_source);
+        let outputs: Vec<_> = files
+            .map(|(_, file)| file.end())
+            .collect::<Result<_, _>>()?;
+        outputs.into_iter().try_for_each(Output::finish)?;
         Ok(PhraseSummary { occurrences, pairs })
     }
 }

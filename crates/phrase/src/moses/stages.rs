@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use translign_corpus::{Error, Vocabulary};
 
 use super::batch::{Batch, Batches};
-use super::gzip::{GzipFile, Piece, PieceWriter};
+use super::gzip::{GzipFile, Piece};
 use super::key::{Code, Placement};
 use super::lines::{Lines, Pair};
 use super::sort::{Records, Sorted, Sorter};
@@ -14,7 +14,7 @@ use super::{PhraseFile, PhraseOptions};
 use crate::{AlignedCorpus, Extractor, Lexicon};
 
 const TASK_SENTENCES: usize = 32;
-/// A generous bound on one task's records, text and compressors.
+/// A generous bound on one task's records and text, and on those of the task before it.
 const TASK_BYTES: usize = 4 << 20;
 const TASKS_PER_THREAD: usize = 8;
 
@@ -70,10 +70,14 @@ impl<'a> Stages<'a> {
             .map(|start| Ok(start..sentences.min(start + TASK_SENTENCES)));
         let mut occurrences = 0;
         let extract = |task: std::ops::Range<usize>| Ok((task.end, self.extract_from(task)));
-        self.in_parallel(tasks, extract, |(done, records)| {
+        let store = |wave: &[(usize, Records)]| {
+            wave.iter()
+                .try_for_each(|(_, records)| sorter.extend(records))
+                .map_err(temporary_file_error)
+        };
+        self.in_parallel(tasks, extract, store, |(done, records)| {
             occurrences += records.iter().count() as u64;
             progress(done as u64);
-            sorter.extend(&records).map_err(temporary_file_error)
         })?;
         Ok((sorter.finish().map_err(temporary_file_error)?, occurrences))
     }
@@ -130,19 +134,25 @@ impl<'a> Stages<'a> {
         let batches = Batches::new(sorted, self.codes(by_target)).map_err(temporary_file_error)?;
         let (mut pairs, mut occurrences) = (0, 0);
         let process = |batch| self.process(&batch, by_target, &kinds);
-        self.in_parallel(batches, process, |product| {
-            for ((_, file), piece) in files.iter_mut().zip(&product.pieces) {
-                file.append(piece)?;
-            }
-            if let Some(sorter) = &mut next_sort {
-                sorter
-                    .extend(&product.records)
-                    .map_err(temporary_file_error)?;
-            }
+        let store = |wave: &[Product]| {
+            let compress = |(index, (_, file)): (usize, &mut (PhraseFile, GzipFile))| {
+                wave.iter()
+                    .try_for_each(|product| file.append(&product.pieces[index]))
+            };
+            let sort = |sorter: &mut &mut Sorter| {
+                wave.iter()
+                    .try_for_each(|product| sorter.extend(&product.records))
+            };
+            let (compressed, sorted) = rayon::join(
+                || files.par_iter_mut().enumerate().try_for_each(compress),
+                || next_sort.iter_mut().try_for_each(sort),
+            );
+            compressed.and(sorted.map_err(temporary_file_error))
+        };
+        self.in_parallel(batches, process, store, |product| {
             pairs += product.pairs;
             occurrences += product.occurrences;
             progress(occurrences);
-            Ok(())
         })?;
         Ok(pairs)
     }
@@ -150,10 +160,7 @@ impl<'a> Stages<'a> {
     fn process(&self, batch: &Batch, by_target: bool, files: &[PhraseFile]) -> io::Result<Product> {
         let mut product = Product::default();
         let mut lines = Lines::new(self.codes(by_target), &self.lexicon);
-        let mut pieces: Vec<_> = files
-            .iter()
-            .map(|&file| (file, PieceWriter::new()))
-            .collect();
+        let mut pieces: Vec<_> = files.iter().map(|&file| (file, Piece::default())).collect();
         let mut placements = Vec::new();
         for records in batch.pairs(self.codes(by_target)) {
             let mut totals = [records.first_total, 0];
@@ -181,10 +188,7 @@ impl<'a> Stages<'a> {
                 &mut pieces,
             )?;
         }
-        product.pieces = pieces
-            .into_iter()
-            .map(|(_, piece)| piece.finish())
-            .collect::<io::Result<_>>()?;
+        product.pieces = pieces.into_iter().map(|(_, piece)| piece).collect();
         Ok(product)
     }
 
@@ -201,27 +205,26 @@ impl<'a> Stages<'a> {
         Sorter::new(&std::env::temp_dir(), self.options.memory / 3).map_err(temporary_file_error)
     }
 
-    /// Works on a wave of tasks while it fetches the next, and consumes the results in order.
-    fn in_parallel<T: Send, R: Send>(
+    /// Works on a wave of tasks while it fetches the next and stores the results of the one before.
+    /// `tally` gets each stored result in order, on the caller's thread.
+    fn in_parallel<T: Send, R: Send + Sync>(
         &self,
         mut tasks: impl Iterator<Item = io::Result<T>> + Send,
         work: impl Fn(T) -> io::Result<R> + Sync,
-        mut consume: impl FnMut(R) -> Result<(), Error>,
+        mut store: impl FnMut(&[R]) -> Result<(), Error> + Send,
+        mut tally: impl FnMut(R),
     ) -> Result<(), Error> {
         let affordable = (self.options.memory / 3 / TASK_BYTES).max(1);
         let size = affordable.min(TASKS_PER_THREAD * rayon::current_num_threads());
         let mut fetch = || tasks.by_ref().take(size).collect::<io::Result<Vec<T>>>();
-        let mut wave = fetch().map_err(temporary_file_error)?;
-        while !wave.is_empty() {
-            let (next, results) = rayon::join(&mut fetch, || {
-                wave.into_par_iter()
-                    .map(&work)
-                    .collect::<io::Result<Vec<R>>>()
-            });
-            results
-                .map_err(temporary_file_error)?
-                .into_iter()
-                .try_for_each(&mut consume)?;
+        let (mut wave, mut finished) = (fetch().map_err(temporary_file_error)?, Vec::new());
+        while !wave.is_empty() || !finished.is_empty() {
+            let work = || wave.into_par_iter().map(&work).collect::<io::Result<_>>();
+            let (stored, (next, results)) =
+                rayon::join(|| store(&finished), || rayon::join(&mut fetch, work));
+            stored?;
+            finished.into_iter().for_each(&mut tally);
+            finished = results.map_err(temporary_file_error)?;
             wave = next.map_err(temporary_file_error)?;
         }
         Ok(())
