@@ -6,6 +6,7 @@
 //! assert_eq!(run("translign align --preset fastest"), 2);
 //! ```
 
+mod allocator;
 mod args;
 mod commands;
 mod context;
@@ -19,6 +20,7 @@ use std::io;
 
 use clap::Parser;
 
+pub use crate::allocator::Allocator;
 use crate::args::GlobalArgs;
 use crate::commands::Command;
 use crate::context::{Context, print_message};

@@ -4,10 +4,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use translign_corpus::{Alignment, LinkFormat, Mark, Output, SentencePair, write_links};
+use translign_corpus::{Alignment, LinkFormat, Mark, Output, Outputs, SentencePair, write_links};
 use translign_pipeline::{Aligned, Decoding, Heuristic, Order};
 
-use crate::args::{OutputArgs, named};
+use crate::args::{OutputArgs, check_standard_input, named};
 
 /// How links are chosen.
 #[derive(Debug, clap::Args)]
@@ -64,8 +64,7 @@ impl LinkOutputArgs {
 
     /// Checks the files and opens them. Call it before the work starts.
     pub(crate) fn create<'a>(&'a self, files: &mut Files<'a>) -> Result<LinkOutput<'a>> {
-        let links = self.output.create(&files.taken)?;
-        files.taken.extend(self.output.path());
+        let links = files.outputs.create(self.output.path())?;
         Ok(LinkOutput {
             args: self,
             links,
@@ -79,42 +78,28 @@ impl LinkOutputArgs {
 
 /// The files of a command so far, none of which a further output may replace.
 pub(crate) struct Files<'a> {
-    taken: Vec<&'a Path>,
+    pub(crate) outputs: Outputs<'a>,
 }
 
 impl<'a> Files<'a> {
-    pub(crate) fn reading(inputs: impl IntoIterator<Item = &'a Path>) -> Self {
-        Self {
-            taken: inputs.into_iter().collect(),
-        }
+    pub(crate) fn reading(inputs: impl IntoIterator<Item = &'a Path>) -> Result<Self> {
+        let inputs = Vec::from_iter(inputs);
+        check_standard_input(&inputs)?;
+        Ok(Self {
+            outputs: Outputs::reading(inputs),
+        })
     }
 
     /// An output that is compressed if its name says so.
-    pub(crate) fn create(&mut self, path: &'a Option<PathBuf>) -> Result<Option<Output>> {
-        self.open(path, |path, taken| Output::create(Some(path), taken))
+    pub(crate) fn create(&mut self, path: &Option<PathBuf>) -> Result<Option<Output>> {
+        let create = |path| self.outputs.create(Some(path));
+        Ok(path.as_deref().map(create).transpose()?)
     }
 
     /// An output that is never compressed, because it will be mapped.
-    pub(crate) fn create_verbatim(&mut self, path: &'a Option<PathBuf>) -> Result<Option<Output>> {
-        self.open(path, Output::create_verbatim)
-    }
-
-    fn open(
-        &mut self,
-        path: &'a Option<PathBuf>,
-        create: impl Fn(&Path, &[&Path]) -> Result<Output, translign_corpus::Error>,
-    ) -> Result<Option<Output>> {
-        let Some(path) = path.as_deref() else {
-            return Ok(None);
-        };
-        anyhow::ensure!(
-            !self.taken.contains(&path) || path.exists() || path.as_os_str() == "-",
-            "{} is named twice; give each output a file of its own",
-            path.display()
-        );
-        let output = create(path, &self.taken)?;
-        self.taken.push(path);
-        Ok(Some(output))
+    pub(crate) fn create_verbatim(&mut self, path: &Option<PathBuf>) -> Result<Option<Output>> {
+        let create = |path| self.outputs.create_verbatim(path);
+        Ok(path.as_deref().map(create).transpose()?)
     }
 }
 

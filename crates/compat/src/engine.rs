@@ -3,9 +3,8 @@
 use std::ops::ControlFlow;
 
 use translign_align::FERTILITIES;
-use translign_corpus::storage::Storage;
 use translign_corpus::{BitextBuilder, ReadOptions, WordId};
-use translign_pipeline::{Config, Direction, Event, Knowledge, Observer, Preset, Trained, Trainer};
+use translign_pipeline::{Budget, Config, Direction, Event, Knowledge, Observer, Preset, Trained, Trainer};
 
 use crate::numbered::{Pairs, Words, frequencies};
 use crate::{Error, Host};
@@ -80,8 +79,8 @@ impl<'a> Engine<'a> {
         mut dictionary: Vec<[u32; 2]>,
         host: &'a Host<'a>,
     ) -> Result<Self, Error> {
-        let storage = Storage::default();
-        let mut builder = BitextBuilder::new(&ReadOptions::default(), &storage);
+        let budget = Budget::within_limits(None);
+        let mut builder = BitextBuilder::new(&ReadOptions::default(), budget.storage());
         let mut weights = Vec::with_capacity(pairs.len());
         for (index, &weight) in pairs.weights.iter().enumerate() {
             let [source, target] = pairs.spelt(index, words);
@@ -105,6 +104,8 @@ impl<'a> Engine<'a> {
             .into());
         }
 
+        budget.check(&bitext, &config)?;
+
         let spelling = |side: usize, word: u32| words[side].spellings[word as usize].clone();
         let mut knowledge = Knowledge::default();
         knowledge.dictionary = dictionary
@@ -112,7 +113,7 @@ impl<'a> Engine<'a> {
             .map(|[source, target]| (spelling(0, source), spelling(1, target)))
             .collect();
         let trainer = Trainer::new(config)
-            .with_storage(storage)
+            .with_storage(budget.storage().clone())
             .with_observer(host);
         let trained = trainer
             .with_weights(weights)

@@ -6,7 +6,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use translign_align::{Bigram, cluster_words};
-use translign_corpus::{HashMap, LineReader, Output};
+use translign_corpus::{HashMap, LineReader, Outputs};
 
 use crate::host::{fields, suffixed, with_flags};
 use crate::numbered::Numberer;
@@ -66,8 +66,9 @@ fn run(flags: &Flags, host: &Host<'_>) -> Result<(), Error> {
             format_args!("{class_count} classes are made"),
         );
     }
-    let mut by_word = Output::create(Some(&flags.output), &[&flags.text])?;
-    let mut by_class = Output::create(Some(&suffixed(&flags.output, ".cats")), &[&flags.text])?;
+    let mut outputs = Outputs::reading([flags.text.as_path()]);
+    let mut by_word = outputs.create(Some(&flags.output))?;
+    let mut by_class = outputs.create(Some(&suffixed(&flags.output, ".cats")))?;
 
     let text = Statistics::read(host.open(&flags.text)?)?;
     let passes = flags.runs.max(1).saturating_mul(PASSES_PER_RUN);

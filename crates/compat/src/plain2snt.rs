@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use translign_corpus::storage::Storage;
-use translign_corpus::{Output, PairReader, ReadOptions};
+use translign_corpus::{Output, Outputs, PairReader, ReadOptions};
 
 use crate::host::suffixed;
 use crate::numbered::{Pairs, frequencies, write_ids};
@@ -98,7 +98,8 @@ impl Flags {
 pub(crate) fn main(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error> {
     let flags = Flags::parse(arguments)?;
     let inputs: Vec<&Path> = flags.texts.iter().map(PathBuf::as_path).collect();
-    let create = |path: PathBuf| Output::create(Some(&path), &inputs);
+    let mut files = Outputs::reading(inputs.iter().copied());
+    let create = |path: PathBuf| files.create(Some(&path));
     let mut outputs = flags
         .output_paths()
         .map(create)

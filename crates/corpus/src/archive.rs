@@ -5,10 +5,10 @@
 //! is its length in bytes (u64) and its bytes, padded to a multiple of 8. It holds a plain array
 //! or a bincode value.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bytemuck::Pod;
@@ -17,6 +17,8 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::Error;
+use crate::destination::Destination;
 use crate::storage::Array;
 
 #[cfg(target_endian = "big")]
@@ -37,6 +39,39 @@ pub struct Format {
     pub kind: &'static str,
     /// The version that this release writes. Readers accept it and all earlier ones.
     pub version: u32,
+}
+
+impl Format {
+    /// The file that `path` leads to, if writing one of this kind there would destroy nothing: it
+    /// does not exist, is empty, or is of this kind already. Pipes and devices are not opened.
+    pub fn replaceable(self, path: &Path) -> Result<PathBuf, Error> {
+        let failure = |cause| Error::io(path.display(), "open", &cause);
+        let refusal = |cause: &str| {
+            let cause = format!("{cause}, so no {} may replace it", self.kind);
+            Err(Error::new(path.display(), cause).with_remedy("choose a name that is not in use"))
+        };
+        let Destination::File(file) = Destination::of(path).map_err(failure)? else {
+            return refusal("it is not a regular file");
+        };
+        let (label, mut start) = (self.label(), Vec::new());
+        if fs::exists(&file).map_err(failure)? {
+            File::open(&file)
+                .and_then(|file| file.take(label.len() as u64).read_to_end(&mut start))
+                .map_err(failure)?;
+        }
+        if start.is_empty() || start == label {
+            Ok(file)
+        } else {
+            refusal(&format!("the file exists and is not a {}", self.kind))
+        }
+    }
+
+    /// The magic number and the kind.
+    fn label(self) -> Vec<u8> {
+        let mut label = [MAGIC, self.kind.as_bytes()].concat();
+        label.resize(MAGIC.len() + KIND_BYTES, 0);
+        label
+    }
 }
 
 /// Why a stored file cannot be opened.
@@ -92,9 +127,8 @@ impl<'a> ArchiveWriter<'a> {
             checksum: crc32fast::Hasher::new(),
             written: 0,
         };
-        let mut kind = format.kind.as_bytes().to_vec();
-        kind.resize(KIND_BYTES, 0);
-        archive.put(&[MAGIC, &kind[..], &format.version.to_le_bytes()].concat())?;
+        archive.put(&format.label())?;
+        archive.put(&format.version.to_le_bytes())?;
         Ok(archive)
     }
 

@@ -12,14 +12,17 @@
 #[doc(hidden)]
 pub mod archive;
 mod bitext;
+mod destination;
 mod error;
 mod forms;
 mod link;
 mod links;
+mod machine;
 mod normalize;
 mod number;
 mod options;
 mod output;
+mod outputs;
 mod pairs;
 mod rows;
 mod sentence;
@@ -38,6 +41,7 @@ pub use links::{Alignment, LinkFormat, LinkReader, Mark, write_links};
 pub use normalize::normalize;
 pub use options::{ReadOptions, Split};
 pub use output::Output;
+pub use outputs::Outputs;
 pub use pairs::{CorpusSource, PairReader};
 pub use sentence::{Sentence, SentencePair};
 pub use text::LineReader;

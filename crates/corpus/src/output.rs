@@ -7,12 +7,14 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use crate::Error;
+use crate::destination::{Destination, Identity, folder_of};
 use crate::text::is_standard_stream;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
 /// A buffered writer. A file gets its name only in [`finish`](Self::finish); until then an older
 /// file of that name stays intact. Names that end in `.gz`, `.xz`, `.bz2` or `.zst` are compressed.
+/// A symbolic link stays, and the file that it names is written.
 ///
 /// Errors from writing name the file and keep their [`io::ErrorKind`].
 pub struct Output {
@@ -102,7 +104,7 @@ impl std::fmt::Debug for Output {
     }
 }
 
-fn check(path: &Path, inputs: &[&Path]) -> Result<(), Error> {
+pub(crate) fn check(path: &Path, inputs: &[&Path]) -> Result<(), Error> {
     let refusal = |cause: &str, remedy| Err(Error::new(path.display(), cause).with_remedy(remedy));
     if path.is_dir() {
         return refusal("it is a folder", "name a file in it");
@@ -120,17 +122,12 @@ fn check(path: &Path, inputs: &[&Path]) -> Result<(), Error> {
             "name a file in a folder that does",
         );
     }
-    let real = path.canonicalize().ok().filter(|real| real.is_file());
-    if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
+    let own = Identity::of(path);
+    let mut files = inputs.iter().filter(|input| !is_standard_stream(input));
+    if own.is_some() && path.exists() && files.any(|input| Identity::of(input) == own) {
         return refusal("the output would overwrite an input", "choose another name");
     }
     Ok(())
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
 }
 
 enum Sink {
@@ -144,18 +141,13 @@ enum Sink {
 
 impl Sink {
     fn open(path: &Path) -> io::Result<Self> {
-        let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd"]
-            .iter()
-            .any(|name| path.starts_with(name));
-        if is_descriptor || (path.exists() && !path.is_file()) {
-            return Ok(Self::Stream(Box::new(
-                File::options().append(true).open(path)?,
-            )));
-        }
-        // Replace the file that a symbolic link points to, not the link.
-        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        new_draft(&path)?;
-        Ok(Self::File { path, draft: None })
+        Ok(match Destination::of(path)? {
+            Destination::Stream => Self::Stream(Box::new(File::options().append(true).open(path)?)),
+            Destination::File(path) => {
+                new_draft(&path)?;
+                Self::File { path, draft: None }
+            }
+        })
     }
 
     fn commit(self) -> io::Result<()> {

@@ -11,42 +11,97 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use bytemuck::Pod;
 use memmap2::{Mmap, MmapMut};
 
+pub use crate::machine::MemoryLimit;
+use crate::machine::{free_space, usable_memory};
 pub use crate::rows::Rows;
 #[doc(hidden)]
 pub use crate::rows::RowsBuilder;
 
 /// Arrays this small stay on the heap: a file each would cost more than it saves.
 const SMALLEST_SPILL: usize = 64 << 10;
+/// The share of the usable memory that is given out by default.
+const DEFAULT_SHARE: f64 = 0.4;
+/// The default allowance on a system that does not tell how much memory it has.
+const FALLBACK_ALLOWANCE: usize = 1 << 30;
 
 /// A temporary file could not be made.
 #[derive(Debug, thiserror::Error)]
-#[error(
-    "cannot write a temporary file in {}: {cause}; free some space there or set TMPDIR",
-    folder.display()
-)]
 pub struct StorageError {
     folder: PathBuf,
     cause: io::Error,
 }
 
-/// Where large arrays go. Clones share one heap allowance, which is 1 GB by default.
+impl fmt::Display for StorageError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (folder, cause) = (self.folder.display(), &self.cause);
+        if cause.kind() == io::ErrorKind::OutOfMemory {
+            return formatter.write_str(
+                "out of memory, even for mapped files; raise `ulimit -v`, or lower --threads",
+            );
+        }
+        write!(
+            formatter,
+            "cannot write a temporary file in {folder}: {cause}; free some space there or set TMPDIR"
+        )
+    }
+}
+
+/// Where large arrays go. Clones share one heap allowance. By default that is 40% of the machine's
+/// free memory, or of the [`MemoryLimit`] if that is lower.
 #[derive(Clone, Debug)]
-pub struct Storage {
-    heap_left: Arc<AtomicUsize>,
+pub struct Storage(Arc<Heap>);
+
+#[derive(Debug)]
+struct Heap {
+    allowance: AtomicUsize,
+    leased: AtomicUsize,
 }
 
 impl Default for Storage {
     fn default() -> Self {
-        Self::with_heap_allowance(1 << 30)
+        let share = |bytes| (bytes as f64 * DEFAULT_SHARE) as usize;
+        Self::with_heap_allowance(usable_memory().map_or(FALLBACK_ALLOWANCE, share))
     }
 }
 
 impl Storage {
     /// Gives out this many bytes of heap at a time, and temporary files beyond that.
     pub fn with_heap_allowance(bytes: usize) -> Self {
-        Self {
-            heap_left: Arc::new(AtomicUsize::new(bytes)),
+        Self(Arc::new(Heap {
+            allowance: AtomicUsize::new(bytes),
+            leased: AtomicUsize::new(0),
+        }))
+    }
+
+    /// The bytes of heap that are given out now.
+    pub fn heap_in_use(&self) -> usize {
+        self.0.leased.load(Ordering::Relaxed)
+    }
+
+    /// Lowers the allowance to at most `bytes`. Arrays that exist stay where they are.
+    pub fn limit_heap(&self, bytes: usize) {
+        self.0.allowance.fetch_min(bytes, Ordering::Relaxed);
+    }
+
+    /// Fails with an estimate unless this many more bytes fit on the heap and in `TMPDIR` together.
+    pub fn check_room(&self, bytes: usize) -> Result<(), StorageError> {
+        let allowance = self.0.allowance.load(Ordering::Relaxed);
+        let spilt = bytes.saturating_sub(allowance.saturating_sub(self.heap_in_use())) as u64;
+        if spilt == 0 {
+            return Ok(());
         }
+        let folder = std::env::temp_dir();
+        let lack = match free_space(&folder) {
+            Ok(free) if free >= spilt => return Ok(()),
+            Ok(free) => format!("only {}M are free", free >> 20),
+            Err(cause) => format!("the folder cannot be used ({cause})"),
+        };
+        let needed = spilt.div_ceil(1 << 20);
+        let cause = format!("this run needs about {needed}M more there, but {lack}");
+        Err(StorageError {
+            folder,
+            cause: io::Error::new(io::ErrorKind::StorageFull, cause),
+        })
     }
 
     /// An empty buffer.
@@ -67,9 +122,10 @@ impl Storage {
     #[doc(hidden)]
     pub fn zeroed<T: Pod>(&self, len: usize) -> Result<Buffer<T>, StorageError> {
         let bytes = len.saturating_mul(size_of::<T>());
-        let take = |left: usize| left.checked_sub(bytes);
+        let allowance = self.0.allowance.load(Ordering::Relaxed);
+        let take = |leased: usize| leased.checked_add(bytes).filter(|&sum| sum <= allowance);
         let leased = self
-            .heap_left
+            .0.leased
             .fetch_update(Ordering::Relaxed, Ordering::Relaxed, take)
             .is_ok();
         let lease = Lease {
@@ -109,8 +165,8 @@ struct Lease {
 impl Drop for Lease {
     fn drop(&mut self) {
         self.storage
-            .heap_left
-            .fetch_add(self.bytes, Ordering::Relaxed);
+            .0.leased
+            .fetch_sub(self.bytes, Ordering::Relaxed);
     }
 }
 
@@ -266,6 +322,17 @@ mod tests {
         }
         assert!(matches!(buffer.backing, Backing::Mapped(_)));
         assert!(buffer.freeze().iter().copied().eq(0..100_000));
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn what_fits_neither_heap_nor_disk_is_refused_with_an_estimate() {
+        let storage = Storage::with_heap_allowance(1 << 60);
+        storage.check_room(1 << 60).unwrap();
+        storage.limit_heap(1 << 59);
+        let refusal = storage.check_room(1 << 60).unwrap_err().to_string();
+        let estimate = format!("about {}M more", 1_u64 << 39);
+        assert!(refusal.contains(&estimate) && refusal.contains("are free"), "{refusal}");
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::path::Path;
 
-use translign_corpus::{Error, Output, Vocabulary};
+use translign_corpus::{Error, Output, Outputs, Vocabulary};
 
 use crate::corpus::create_folder;
 use crate::{AlignedCorpus, LexiconEntry};
@@ -22,7 +22,8 @@ impl LexiconFiles {
     /// Makes the folder if needed, and checks that the files can be written and are not `inputs`.
     pub fn create(folder: &Path, inputs: &[&Path]) -> Result<Self, Error> {
         create_folder(folder)?;
-        let create = |name| Output::create(Some(&folder.join(name)), inputs);
+        let mut outputs = Outputs::reading(inputs.iter().copied());
+        let mut create = |name| outputs.create(Some(&folder.join(name)));
         Ok(Self {
             f2e: create("lex.f2e")?,
             e2f: create("lex.e2f")?,

@@ -15,6 +15,28 @@ const FORMAT: Format = Format {
     version: 1,
 };
 
+impl Trainer<'_> {
+    /// Fails if a checkpoint at `path` would replace anything but a checkpoint or an empty file.
+    /// Training checks this too; call it to find out before the corpus is read.
+    pub fn check_checkpoint(path: &Path) -> Result<(), Error> {
+        Output::create_verbatim(&FORMAT.replaceable(path)?, &[])?;
+        Ok(())
+    }
+
+    /// Removes the checkpoint, once the results are safe. A symbolic link to it stays, and so does
+    /// any other file that has taken its name.
+    pub fn remove_checkpoint(&self) -> Result<(), Error> {
+        let own = self.checkpoint.iter();
+        for file in own.filter_map(|path| FORMAT.replaceable(path).ok()) {
+            if file.exists() {
+                std::fs::remove_file(&file)
+                    .map_err(|cause| translign_corpus::Error::io(file.display(), "remove", &cause))?;
+            }
+        }
+        Ok(())
+    }
+}
+
 pub(crate) struct Checkpoint<'a> {
     path: &'a Path,
     resume: bool,
@@ -33,7 +55,7 @@ impl<'a> Checkpoint<'a> {
             return Ok(None);
         };
         // Fails now, rather than after the first iteration, if the file cannot be written.
-        let probe = Output::create_verbatim(path, &[])?;
+        let probe = Output::create_verbatim(&FORMAT.replaceable(path)?, &[])?;
         let inputs = checksum(trainer, bitext, shard).map_err(|error| probe.error(error))?;
         Ok(Some(Self {
             path,
@@ -44,7 +66,7 @@ impl<'a> Checkpoint<'a> {
     }
 
     pub fn write(&self, model: &Model, progress: &Progress, shard: &Shard) -> Result<(), Error> {
-        let mut output = Output::create_verbatim(self.path, &[])?;
+        let mut output = Output::create_verbatim(&FORMAT.replaceable(self.path)?, &[])?;
         let written = ArchiveWriter::new(&mut output, FORMAT).and_then(|mut archive| {
             archive.value(&(
                 self.config.to_string(),
@@ -63,7 +85,7 @@ impl<'a> Checkpoint<'a> {
 
     /// `None` if the run starts afresh, as it also does when it was stopped before its first checkpoint.
     pub fn read(&self, shard: &mut Shard) -> Result<Option<(Model, Progress)>, Error> {
-        if !self.resume || !self.path.exists() {
+        if !self.resume || !self.path.metadata().is_ok_and(|file| file.len() > 0) {
             return Ok(None);
         }
         let mut archive = ArchiveReader::open(self.path, FORMAT)?;

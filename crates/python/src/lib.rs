@@ -11,6 +11,9 @@ mod spelling;
 mod stored;
 mod trainer;
 
+#[global_allocator]
+static ALLOCATOR: translign_cli::Allocator = translign_cli::Allocator;
+
 #[pyo3::pymodule]
 mod _native {
     use std::ffi::OsString;

@@ -6,9 +6,8 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use translign_corpus::storage::Storage;
 use translign_corpus::{BitextBuilder, ReadOptions, Warnings};
-use translign_pipeline::{Config, Event, Knowledge, Preset, Summary};
+use translign_pipeline::{Budget, Config, Event, Knowledge, Preset, Summary};
 
 use crate::cluster::{Cluster, read_vocabularies};
 use crate::corpus::{Corpus, sides};
@@ -65,10 +64,12 @@ impl Trainer {
         corpus: Corpus,
         keep_case: bool,
     ) -> Result<(Model, ScoredPairs)> {
+        let config = self.config.clone();
         self.run(py, move |trainer, caller| {
+            let budget = Budget::within_limits(None);
             let mut options = ReadOptions::default();
             (options.keep_case, options.max_length) = (keep_case, corpus.max_length);
-            let mut builder = BitextBuilder::new(&options, &Storage::default());
+            let mut builder = BitextBuilder::new(&options, budget.storage());
             for pair in corpus.pairs.iter() {
                 caller.check()?;
                 let [source, target] = sides(pair);
@@ -78,6 +79,8 @@ impl Trainer {
             if bitext.source_vocabulary().is_empty() {
                 return Err(Error::value(NOTHING_TO_ALIGN));
             }
+            budget.check(&bitext, &config)?;
+            let trainer = trainer.clone().with_storage(budget.storage().clone());
             let trained = trainer.train(&bitext)?;
             Ok((trained.model().clone(), trained.summary().clone()))
         })

@@ -88,7 +88,7 @@ struct KnowledgeArgs {
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "The run")]
 struct RunArgs {
-    /// The most heap to use, such as 2G; the rest goes to mapped files in TMPDIR
+    /// The most heap to use, such as 2G; the rest goes to mapped files in TMPDIR [default: what the machine, its container and ulimit allow]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     memory: Option<usize>,
     /// Save the model, for `apply` and `inspect`
@@ -196,16 +196,16 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         return Ok(output.finish()?);
     }
     let source = args.corpus.required()?;
-    let mut files = Files::reading(args.inputs());
+    let mut files = Files::reading(args.inputs())?;
     let mut output = args.links.create(&mut files)?;
     let (mined, log) = (files.create(&args.run.mined)?, files.create(&args.run.log)?);
     let model_file = files.create_verbatim(&args.run.save_model)?;
-    files.create_verbatim(&args.run.checkpoint)?;
-    let budget = args.run.memory.map(Budget::new).transpose()?;
-    let storage = budget
-        .as_ref()
-        .map(|budget| budget.storage().clone())
-        .unwrap_or_default();
+    if let Some(path) = &args.run.checkpoint {
+        files.outputs.reserve(path)?;
+        Trainer::check_checkpoint(path)?;
+    }
+    let budget = Budget::within_limits(args.run.memory);
+    let storage = budget.storage().clone();
     let knowledge = args.knowledge.read(context)?;
 
     let progress = Progress::new(context);
@@ -220,9 +220,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         .map(|path| read_gold(path, &bitext, context))
         .transpose()?;
     progress.suspend(|| context.print_warnings());
-    budget
-        .iter()
-        .try_for_each(|budget| budget.check(&bitext, &config))?;
+    budget.check(&bitext, &config)?;
     let words = [
         bitext.source_vocabulary().len(),
         bitext.target_vocabulary().len(),
@@ -277,10 +275,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         )
     })?;
     let links = output.finish()?;
-    args.run
-        .checkpoint
-        .iter()
-        .try_for_each(std::fs::remove_file)?;
+    trainer.remove_checkpoint()?;
     progress.finish(bitext.len(), links, trained.summary());
     Ok(())
 }

@@ -44,7 +44,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
             .paths()
             .into_iter()
             .chain([args.model.as_path()]),
-    );
+    )?;
     let mut output = args.links.create(&mut files)?;
     let mut model = Model::open(&args.model)?;
     let mut decoding = model.config().links.clone();

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use translign_corpus::storage::Storage;
+use translign_corpus::storage::{MemoryLimit, Storage};
 use translign_corpus::{Bitext, LinkReader};
 use translign_phrase::{AlignedCorpus, LexiconFiles};
 
@@ -36,9 +36,9 @@ pub(super) struct TableArgs {
     /// The folder to write to; it is made if needed
     #[arg(short, long, value_name = "DIR")]
     pub(super) output: PathBuf,
-    /// Memory to stay within; the rest goes to temporary files in TMPDIR
-    #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = parse_size)]
-    pub(super) memory: usize,
+    /// Memory to stay within; the rest goes to temporary files in TMPDIR [default: 1G, or less under a limit]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    memory: Option<usize>,
     #[command(flatten)]
     read: ReadArgs,
     /// Merge words that differ in letter case [default: keep them apart, as Moses does]
@@ -55,11 +55,17 @@ impl TableArgs {
         Ok(inputs)
     }
 
+    /// More than the default gains little. Half of a limit is left for stacks and mapped files.
+    pub(super) fn memory(&self) -> usize {
+        let limit = MemoryLimit::current().map_or(usize::MAX, MemoryLimit::bytes);
+        self.memory.unwrap_or((limit / 2).min(1 << 30))
+    }
+
     /// Reads the corpus and its links into a quarter of the memory.
     pub(super) fn read(&self, context: &Context) -> Result<AlignedCorpus> {
         let mut options = self.read.options(context);
         options.keep_case = !self.fold_case;
-        let storage = Storage::with_heap_allowance(self.memory / 4);
+        let storage = Storage::with_heap_allowance(self.memory() / 4);
         let mut links = LinkReader::open(&self.links, &context.read_options(), &context.warnings)?;
         let bitext = Bitext::read(
             &self.corpus.required()?,

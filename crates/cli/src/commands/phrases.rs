@@ -41,7 +41,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     options.reordering = args.reordering;
     options.extract_files = !args.no_extract;
     // A quarter holds the corpus, and a quarter is left for the vocabularies and the lexicon.
-    options.memory = tables.memory / 2;
+    options.memory = tables.memory() / 2;
     let files = PhraseFiles::create(&tables.output, &options, &tables.inputs()?)?;
     for path in files.left_over() {
         let cause = "it is left from an earlier run, and will not match the new phrase table";

@@ -12,7 +12,7 @@ use std::path::Path;
 
 use translign_corpus::storage::Storage;
 use translign_corpus::{
-    Link, Output, PairReader, ReadOptions, SentencePair, SixDigits, write_links,
+    Link, Output, Outputs, PairReader, ReadOptions, SentencePair, SixDigits, write_links,
 };
 use translign_pipeline::{Direction, Model};
 
@@ -40,7 +40,9 @@ pub(crate) fn main(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error>
 fn train(flags: &Flags, host: &Host<'_>) -> Result<(), Error> {
     flags.report_prior(host);
     let (config, direction) = (flags.config(host)?, flags.direction());
-    let create = |path: &Path| Output::create(Some(path), &[&flags.input]);
+    let mut outputs = Outputs::reading([flags.input.as_path()]);
+    let mut output = outputs.create(None)?;
+    let mut create = |path: &Path| outputs.create(Some(path));
     let saved = match &flags.table {
         // A model beside /dev/stdout or a pipe would be of no use.
         Some(path) if path == Path::new("-") || (path.exists() && !path.is_file()) => {
@@ -56,7 +58,6 @@ fn train(flags: &Flags, host: &Host<'_>) -> Result<(), Error> {
     let (words, pairs) = Pairs::number(vec![(reader, 1.0)], &Storage::default())?;
     let engine = Engine::train(config, &words, &pairs, Vec::new(), host)?;
 
-    let mut output = Output::create(None, &[])?;
     let (mut index, mut sample, mut ratios) = (0, Vec::new(), (0.0, 0));
     engine.trained.align(|aligned| -> Result<(), Error> {
         let links = &aligned.directed[direction.index()];

@@ -14,7 +14,7 @@ use std::path::Path;
 
 use translign_corpus::storage::Storage;
 use translign_corpus::{
-    Alignment, LineReader, LinkFormat, Output, ReadOptions, Sentence, SentencePair, excerpt,
+    Alignment, LineReader, LinkFormat, Output, Outputs, ReadOptions, Sentence, SentencePair, excerpt,
 };
 use translign_pipeline::{Aligned, Direction};
 
@@ -95,8 +95,8 @@ fn run(flags: &Flags, recipe: Recipe, parts: Option<usize>, host: &Host<'_>) -> 
         .path("outputpath")
         .unwrap_or(Path::new(""))
         .join(flags.path("o").unwrap_or(Path::new(DEFAULT_PREFIX)));
-    let create =
-        |name: &str| Output::create(Some(&suffixed(&prefix, &format!(".{name}"))), &inputs);
+    let mut outputs = Outputs::reading(inputs);
+    let mut create = |name: &str| outputs.create(Some(&suffixed(&prefix, &format!(".{name}"))));
     let name = format!("A{}", recipe.ending);
     let mut alignments = match parts {
         Some(parts) => (0..parts.min(pairs.len()))
@@ -111,7 +111,7 @@ fn run(flags: &Flags, recipe: Recipe, parts: Option<usize>, host: &Host<'_>) -> 
     let wants_tables = flags.count("onlyaldumps")?.unwrap_or(0) == 0;
     let has_fertility = recipe.config.models.model4.iterations > 0;
     let mut tables = wants_tables
-        .then(|| Tables::create(create, &recipe.ending, has_fertility))
+        .then(|| Tables::create(&mut create, &recipe.ending, has_fertility))
         .transpose()?;
     let mut settings = create("gizacfg")?;
     flags.write(&mut settings)?;

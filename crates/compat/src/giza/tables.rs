@@ -19,7 +19,7 @@ pub(super) struct Tables {
 impl Tables {
     /// `create` opens the file whose name is the prefix, a dot and its argument.
     pub fn create(
-        create: impl Fn(&str) -> Result<Output, Error>,
+        mut create: impl FnMut(&str) -> Result<Output, Error>,
         ending: &str,
         has_fertility: bool,
     ) -> Result<Self, Error> {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use translign_corpus::{Error, Output};
+use translign_corpus::{Error, Output, Outputs};
 
 /// Lines of one file. A line that repeats is held once, since it may do so millions of times.
 #[derive(Default)]
@@ -47,8 +47,8 @@ pub(super) struct GzipFile {
 }
 
 impl GzipFile {
-    pub fn create(path: &Path, inputs: &[&Path]) -> Result<Self, Error> {
-        let encoder = GzEncoder::new(Output::create_verbatim(path, inputs)?, Compression::fast());
+    pub fn create(path: &Path, outputs: &mut Outputs<'_>) -> Result<Self, Error> {
+        let encoder = GzEncoder::new(outputs.create_verbatim(path)?, Compression::fast());
         Ok(Self {
             name: path.display().to_string(),
             encoder: io::BufWriter::with_capacity(1 << 16, encoder),

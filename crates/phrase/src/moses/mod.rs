@@ -12,7 +12,7 @@ mod stages;
 
 use std::path::{Path, PathBuf};
 
-use translign_corpus::{Error, Output};
+use translign_corpus::{Error, Output, Outputs};
 
 use self::gzip::GzipFile;
 use self::stages::Stages;
@@ -132,10 +132,11 @@ impl PhraseFiles {
             return Err(Error::new("", cause).with_remedy(remedy));
         }
         create_folder(folder)?;
-        let create = |files: &[(PhraseFile, bool)]| -> Result<Vec<_>, Error> {
+        let mut outputs = Outputs::reading(inputs.iter().copied());
+        let mut create = |files: &[(PhraseFile, bool)]| -> Result<Vec<_>, Error> {
             let wanted = files.iter().filter(|&&(_, wanted)| wanted);
             wanted
-                .map(|&(file, _)| Ok((file, GzipFile::create(&folder.join(file.name()), inputs)?)))
+                .map(|&(file, _)| Ok((file, GzipFile::create(&folder.join(file.name()), &mut outputs)?)))
                 .collect()
         };
         Ok(Self {
