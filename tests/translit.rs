@@ -173,6 +173,34 @@ fn oov_has_three_methods() {
 }
 
 #[test]
+fn oov_knows_moses_escapes_and_marks() {
+    let scratch = trained();
+    let oov = |flags: &str, text: &str| scratch.pipe(&format!("translit oov {flags}"), text).ok();
+    let kept = "&quot; &amp; &apos; <i> </i> http://nina.ru II";
+    assert_eq!(
+        oov(
+            "-m en-ru",
+            &format!("{kept} Mina&apos;Rina <i>Nika</i> UNKKira\n")
+        ),
+        format!("{kept} Мина&apos;Рина <i>Ника</i> Кира\n")
+    );
+    assert_eq!(oov("-m en-ru --method 3", kept), "");
+    assert!(!oov("-m en-ru", "II|UNK").contains('I'));
+    assert_eq!(
+        oov("-m ru-en", "UNK UNKNOWN UNKМина\n"),
+        "UNK UNKNOWN Mina\n"
+    );
+}
+
+/// The NEWS scorer refuses a whole file in which one name has no answer.
+#[test]
+fn news_results_answer_every_name() {
+    let words = format!("mina\n{}\n", "a".repeat(1001));
+    let results = trained().pipe("translit apply -m en-ru --xml", words).ok();
+    assert_eq!(results.matches("</TargetName></Name>").count(), 2);
+}
+
+#[test]
 fn mistakes_are_named_and_leave_no_file() {
     let scratch = trained();
     scratch

@@ -43,7 +43,9 @@ pub fn write_news_results(
             r#"<Name ID="{id}"><SourceName>{}</SourceName>"#,
             text(word)
         )?;
-        for (rank, spelling) in (1..).zip(spellings) {
+        // The NEWS scorer refuses the whole file if a name has no answer.
+        let copy = spellings.is_empty().then_some(*word);
+        for (rank, spelling) in (1..).zip(spellings.iter().map(String::as_str).chain(copy)) {
             write!(
                 output,
                 r#"<TargetName ID="{rank}">{}</TargetName>"#,

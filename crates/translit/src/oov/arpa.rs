@@ -11,6 +11,8 @@ pub(super) type Word = u32;
 pub(super) const UNKNOWN: Word = 0;
 /// log10 p(`<unk>`) where the file has none.
 const UNLISTED: f32 = -7.0;
+/// As in KenLM, where a form feed can be a word.
+const SPACES: [char; 3] = [' ', '\t', '\r'];
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Entry {
@@ -35,7 +37,7 @@ impl ArpaModel {
     pub fn read(mut lines: LineReader) -> Result<Self, Error> {
         let mut model = Self {
             order: 0,
-            words: HashMap::from_iter([("<unk>".to_owned(), UNKNOWN)]),
+            words: HashMap::from_iter(["<unk>", "<UNK>"].map(|word| (word.to_owned(), UNKNOWN))),
             longer: HashMap::default(),
             entries: vec![Entry {
                 log_probability: Some(UNLISTED * LN_10),
@@ -43,7 +45,7 @@ impl ArpaModel {
             }],
         };
         while lines.advance()? {
-            let line = lines.line().trim_ascii();
+            let line = lines.line().trim_matches(SPACES);
             if line == "\\end\\" && model.order > 0 {
                 return Ok(model);
             } else if line == format!("\\{}-grams:", model.order + 1) {
@@ -74,7 +76,7 @@ impl ArpaModel {
                 .filter(|n| *n < f32::INFINITY)
                 .map(|n| n.max(-99.0) * LN_10)
         };
-        let fields = Vec::from_iter(line.split_ascii_whitespace());
+        let fields = Vec::from_iter(line.split(SPACES).filter(|field| !field.is_empty()));
         let (words, rest) = fields.get(1..)?.split_at_checked(self.order)?;
         let log_backoff = match rest {
             [] => 0.0,
@@ -179,6 +181,15 @@ mod tests {
                 (model.score(&history, word) / LN_10 - expected).abs() < 1e-5,
                 "{history:?} {word}"
             );
+        }
+    }
+
+    #[test]
+    fn reads_what_kenlm_reads() {
+        let file = FILE.replace("-3\t<unk>", "-3\t<UNK>\n-4\t\x0C\n-5\t\x0C\x0C\t-1");
+        let model = read(file.into()).unwrap();
+        for (word, expected) in [("c", -3.0), ("\x0C", -4.0), ("\x0C\x0C", -5.0)] {
+            assert!((model.score(&[], model.word(word)) / LN_10 - expected).abs() < 1e-5);
         }
     }
 
