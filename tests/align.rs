@@ -151,6 +151,21 @@ fn a_threshold_keeps_only_links_that_reach_it() {
 }
 
 #[test]
+fn a_pair_that_was_not_aligned_scores_below_all_others() {
+    let scratch = Scratch::new();
+    scratch.write("corpus", "a b ||| x y\na ||| x\nb ||| \na b c d ||| x\n");
+    for command in ["align --save-model model", "apply -m model"] {
+        let lines = scratch
+            .run(&format!("{command} -i corpus --scores --max-length 3"))
+            .ok();
+        let score = |line: &str| line.rsplit(' ').next().unwrap().parse().unwrap();
+        let scores: Vec<f64> = lines.lines().map(score).collect();
+        assert_eq!(scores[2..], [-1e6; 2]);
+        assert!(scores[..2].iter().all(|&score| score > -100.0));
+    }
+}
+
+#[test]
 fn a_pair_that_is_no_translation_scores_lowest() {
     let scratch = Scratch::with_sample();
     sample_and(

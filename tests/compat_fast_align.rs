@@ -197,3 +197,82 @@ fn fast_aligns_own_table_gives_its_own_links() {
         "{compared}, {equal_scores}"
     );
 }
+
+#[test]
+fn a_second_separator_costs_only_its_own_line() {
+    let scratch = sample();
+    let odd = "home ||| घर ||| समाचार";
+    scratch.write("more", format!("{odd}\n{}", scratch.read("corpus")));
+    let run = scratch.run("compat fast_align -i more -p table");
+    let links = run.says(&["more, line 1", "more than one separator"]).ok();
+    assert!(links.starts_with('\n') && links.lines().count() == 601);
+
+    let mut aligner = Dialogue::start(&scratch, "compat fast_align -i - -f table");
+    assert_eq!(aligner.ask(odd), " |||  |||  ||| -1e+06\n");
+    assert!(aligner.ask("Delhi ||| दिल्ली").contains("||| 0-0 |||"));
+    aligner.finish();
+    let run = scratch.pipe(
+        "apply -m table.translign -i -",
+        format!("{odd}\nDelhi ||| दिल्ली\n"),
+    );
+    assert_eq!(run.says(&["line 1", "separator"]).ok(), "\n0-0\n");
+}
+
+#[test]
+fn a_tension_implies_the_diagonal() {
+    let scratch = Scratch::new();
+    scratch
+        .write("table", "a\tx\t-0.1\n")
+        .write("new", "a a ||| x x\n");
+    let answer = |flags| {
+        scratch
+            .run(&format!("compat fast_align -i new -f table {flags}"))
+            .ok()
+    };
+    assert_eq!(answer("-T 6"), answer("-d -T 6"));
+    assert_ne!(answer("-T 6"), answer(""));
+}
+
+/// force_align.py would hide a warning that the model is passed over.
+#[test]
+fn a_table_finds_its_model_by_contents_and_not_by_date() {
+    let scratch = sample();
+    for flag in ["", "-r"] {
+        let train = format!("compat fast_align -i corpus -p table {flag}");
+        scratch.run(&train).says(&["keep table.translign"]).ok();
+        let force = || scratch.run(&format!("compat fast_align -i corpus -f table {flag}"));
+        scratch.shell("touch -t 200001010000 table.translign").ok();
+        assert_eq!(force().stderr, "");
+        scratch
+            .write("table", "the\tघर\t-0.1\n")
+            .shell("touch table.translign")
+            .ok();
+        force().says(&["fast_align's own model"]).ok();
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn openmps_variable_sets_the_threads() {
+    let scratch = sample();
+    let mut command = scratch.command("compat fast_align -i -");
+    let command = command.env("OMP_NUM_THREADS", "1").stdin(Stdio::piped());
+    let mut child = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    // More than a pipe holds, so the pool has started to read by the time that this returns.
+    let corpus = scratch.read("corpus").repeat(3);
+    child
+        .stdin
+        .as_ref()
+        .unwrap()
+        .write_all(corpus.as_bytes())
+        .unwrap();
+    let threads = fs::read_dir(format!("/proc/{}/task", child.id()))
+        .unwrap()
+        .count();
+    assert!(child.wait().unwrap().success());
+    assert_eq!(threads, 2, "the main thread and one worker");
+}

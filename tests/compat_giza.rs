@@ -121,6 +121,13 @@ fn error_rate(scratch: &Scratch, ending: &str) -> f64 {
         )
     };
     let pairs = partners(&e).into_iter().zip(partners(&f));
+    // What Moses' own two programs demand of every pair.
+    for ((_, e), (_, f)) in pairs.clone() {
+        for (own, other) in [(&e, &f), (&f, &e)] {
+            assert!((1..400).contains(&own.len()));
+            assert!(own.iter().all(|&partner| partner <= other.len()));
+        }
+    }
     scratch.write(
         "bal",
         String::from_iter(pairs.map(|(e, f)| format!("1\n{}{}", line(&e), line(&f)))),
@@ -189,6 +196,37 @@ fn moses_recipe_is_as_good_as_align_with_giza_and_with_mgiza() {
         "; bin/merge_alignment.py $p.A3.final.part*>$p.merged; cmp $p.merged $p.A3.final",
     );
     assert!(scratch.path("giza.e-f/e-f.A3.final.part003").exists());
+}
+
+#[test]
+fn empty_and_long_pairs_neither_stop_moses_nor_shift_a_line() {
+    let scratch = Scratch::with_sample();
+    let long = |word: &str| format!("{word} ").repeat(400);
+    let odd = [
+        ("", "x"),
+        ("a", ""),
+        ("", ""),
+        (&long("a"), "x"),
+        (&long("a"), &long("x")),
+    ];
+    let (f, e): (String, String) = odd
+        .iter()
+        .map(|(f, e)| (format!("{f}\n"), format!("{e}\n")))
+        .unzip();
+    scratch
+        .write("f", f + &scratch.read("sample.en"))
+        .write("e", e + &scratch.read("sample.hi"))
+        .write(
+            "gold",
+            "\n".repeat(odd.len()) + &scratch.read("sample.gold"),
+        );
+    prepare(&scratch);
+    let log = align(&scratch, GIZA, "-m3 0 -m4 1");
+    assert!(
+        log.contains("<empty>") && log.contains("first 399 words"),
+        "{log}"
+    );
+    assert!(error_rate(&scratch, "A3.final") < 0.25);
 }
 
 #[test]

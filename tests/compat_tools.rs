@@ -180,3 +180,32 @@ fn the_originals_output_is_reproduced_byte_for_byte() {
         );
     }
 }
+
+#[test]
+fn plain2snt_has_both_names_and_says_that_it_drops_a_pair() {
+    let scratch = Scratch::new();
+    scratch
+        .write("e", "a b\n\na c\n")
+        .write("f", "x y\nq\nx z\n");
+    scratch.run("install-compat bin").ok();
+    for name in ["plain2snt", "plain2snt.out"] {
+        let run = scratch.shell(&format!("bin/{name} e f; wc -l < e_f.snt; rm e_f.snt"));
+        assert!(!run.stderr.contains("no links"), "{run:?}");
+        let run = run.says(&["e, line 2", "left out", "later pairs"]);
+        assert_eq!(run.ok().trim(), "6");
+    }
+}
+
+#[test]
+fn the_merge_script_runs_under_python_too() {
+    let scratch = Scratch::new();
+    if scratch.shell("python3 -V").code != Some(0) {
+        return common::left_out("Python is not installed");
+    }
+    let record = "# Sentence pair (1)\nx\nNULL ({ 1 })\n";
+    scratch.write("part", record).run("install-compat bin").ok();
+    for command in ["", "python3"] {
+        let run = scratch.shell(&format!("{command} bin/merge_alignment.py part"));
+        assert_eq!((run.stderr.as_str(), run.stdout.as_str()), ("", record));
+    }
+}

@@ -28,7 +28,12 @@ fn the_default_budget_follows_ulimit() {
     let scratch = with_a_long_pair();
     for flag in ["-v", "-d"] {
         let limit = format!("ulimit {flag} 500000");
-        let parts = [&format!("`ulimit {flag}` allows 488M"), "line 2", "--max-length", "--memory"];
+        let parts = [
+            &format!("`ulimit {flag}` allows 488M"),
+            "line 2",
+            "--max-length",
+            "--memory",
+        ];
         for command in ["align -i corpus", "align -i corpus --memory 8G"] {
             run_after(&scratch, &limit, command).fails(&parts);
         }
@@ -43,8 +48,12 @@ fn running_out_where_nothing_is_estimated_is_no_abort() {
         .run("align -i corpus --max-length 100 --save-model model")
         .ok();
     scratch.write("links", "older");
-    run_after(&scratch, "ulimit -d 100000", "apply -m model -i corpus -o links")
-        .fails(&["out of memory", "ulimit", "--max-length"]);
+    run_after(
+        &scratch,
+        "ulimit -d 100000",
+        "apply -m model -i corpus -o links",
+    )
+    .fails(&["out of memory", "ulimit", "--max-length"]);
     assert_eq!(scratch.read("links"), "older");
 }
 
@@ -64,8 +73,12 @@ fn the_suggested_budget_is_enough() {
 #[test]
 fn a_tmpdir_without_room_is_refused_before_training() {
     let scratch = Scratch::new();
-    scratch.write("corpus", pair(20, |at| at.to_string()).repeat(125_000));
-    let run = run_after(&scratch, "export TMPDIR=missing", "align -i corpus --memory 170M");
+    scratch.write("corpus", pair(5, |at| at.to_string()).repeat(500_000));
+    let run = run_after(
+        &scratch,
+        "export TMPDIR=missing",
+        "align -i corpus --memory 150M",
+    );
     assert!(!run.stderr.contains("Model 1"), "{run:?}");
     run.fails(&["needs about", "missing", "TMPDIR"]);
 }

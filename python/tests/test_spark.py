@@ -112,7 +112,18 @@ def test_a_saved_model_aligns_token_arrays(spark, sample, model, tmp_path):
     assert [(row.source, row.links, row.probabilities, row.score) for row in rows] == [
         (row.source, row, row.probabilities, row.score) for row in model.align(*sample)
     ]
-    assert (null.links, null.score) == ([], 0)
+    assert (null.links, null.score) == ([], -1e6)
+
+
+def test_columns_may_have_dots_and_repeated_names(spark, sample, model):
+    sources, targets = (side[:5] for side in sample)
+    frame = frame_of(spark, sources, targets).select("line", "line", "source", "target")
+    frame = frame.toDF("id", "id", "text.en", "text`hi")
+    aligned = translign.spark.align(model, frame, source="text.en", target="text`hi")
+    assert aligned.columns == [*frame.columns, "links", "probabilities", "score"]
+    assert [row.links for row in sorted(aligned.collect())] == model.align(sources, targets)
+    with pytest.raises(ValueError, match="two columns are named `id`"):
+        translign.spark.align(model, frame, source="id")
 
 
 def test_mistakes_are_found_on_the_driver(spark, model):

@@ -230,7 +230,7 @@ fn numbered_texts_lose_their_tags_and_lend_wpt_output_their_numbers() {
     for command in ALIGNERS {
         assert_eq!(
             run(&scratch, &format!("{command} --format wpt")).ok(),
-            "26 1 1 S\n"
+            "0026 1 1 S\n"
         );
     }
 }

@@ -4,7 +4,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use translign_corpus::{Alignment, LinkFormat, Mark, Output, Outputs, SentencePair, write_links};
+use translign_corpus::{
+    Alignment, LinkFormat, Mark, Output, Outputs, SentencePair, ranked_score, write_links,
+};
 use translign_pipeline::{Aligned, Decoding, Heuristic, Order};
 
 use crate::args::{OutputArgs, check_standard_input, named};
@@ -148,7 +150,8 @@ impl LinkOutput<'_> {
                 Some(aligned.log_probabilities[0])
             } else {
                 scores.then_some(aligned.score)
-            };
+            }
+            .map(|score| ranked_score(score, &aligned.links));
             format.write(&mut self.links, self.line, pair, &links)?;
         }
         for (output, links) in self.directed.iter_mut().zip(&aligned.directed) {

@@ -4,7 +4,9 @@ use std::ops::ControlFlow;
 
 use translign_align::FERTILITIES;
 use translign_corpus::{BitextBuilder, ReadOptions, WordId};
-use translign_pipeline::{Budget, Config, Direction, Event, Knowledge, Observer, Preset, Trained, Trainer};
+use translign_pipeline::{
+    Budget, Config, Direction, Event, Knowledge, Model, Observer, Preset, Trained, Trainer,
+};
 
 use crate::numbered::{Pairs, Words, frequencies};
 use crate::{Error, Host};
@@ -183,6 +185,16 @@ impl<'a> Engine<'a> {
             .tables()
             .fertilities(Direction::Forward, self.merged[0][source]?)
     }
+}
+
+/// A direction's translation probability for a source and a target token; 0 if either is unknown.
+pub(crate) fn probability(model: &Model, tokens: [&str; 2], direction: Direction) -> f64 {
+    let tables = model.tables();
+    let id = |side: usize| tables.words()[side].vocabulary().id_of_token(tokens[side]);
+    let ids = id(0).zip(id(1));
+    ids.map_or(0.0, |ids| {
+        tables.translation(ids.into())[direction.index()].into()
+    })
 }
 
 fn shares(merged: &[Option<WordId>], frequencies: &[u64], words: usize) -> Vec<Vec<(u32, f64)>> {

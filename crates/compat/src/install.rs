@@ -33,21 +33,47 @@ pub fn install(folder: &Path, launcher: &Path, force: bool) -> Result<(), Error>
             fs::remove_file(&path).map_err(failure)?;
         }
         let mut script = Output::create(Some(&path), &[launcher])?;
-        let parts = [
-            PREAMBLE.as_bytes(),
-            b"exec ",
-            &quoted(launcher),
-            b" compat ",
-            name.as_bytes(),
-            b" \"$@\"\n",
-        ];
-        script.write_all(&parts.concat()).map_err(failure)?;
+        script
+            .write_all(&script_of(name, launcher))
+            .map_err(failure)?;
         script.finish()?;
         #[cfg(unix)]
         fs::set_permissions(&path, std::os::unix::fs::PermissionsExt::from_mode(0o755))
             .map_err(failure)?;
     }
     Ok(())
+}
+
+fn script_of(name: &str, launcher: &Path) -> Vec<u8> {
+    let command = [
+        b"exec ",
+        &quoted(launcher)[..],
+        b" compat ",
+        name.as_bytes(),
+        b" \"$@\"\n",
+    ]
+    .concat();
+    if !name.ends_with(".py") {
+        return [PREAMBLE.as_bytes(), &command].concat();
+    }
+    // Callers also write `python NAME`. The shell reads the first line as its command `:`, and
+    // Python as the start of a string that holds the shell's part.
+    let python = format!(
+        "\"\"\"\nimport os, sys\nprogram = {}\nos.execv(program, [program, 'compat', '{name}'] + sys.argv[1:])\n",
+        python_bytes(launcher)
+    );
+    [
+        PREAMBLE.as_bytes(),
+        b"\"\"\":\"\n",
+        &command,
+        python.as_bytes(),
+    ]
+    .concat()
+}
+
+/// A path as a literal of Python.
+fn python_bytes(path: &Path) -> String {
+    format!("b'{}'", path.as_os_str().as_encoded_bytes().escape_ascii())
 }
 
 fn is_ours(path: &Path) -> bool {

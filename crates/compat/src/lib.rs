@@ -95,6 +95,10 @@ impl Program {
             main: plain2snt::main,
         },
         Self {
+            name: "plain2snt",
+            main: plain2snt::main,
+        },
+        Self {
             name: "snt2cooc.out",
             main: snt2cooc::to_standard_output,
         },
@@ -125,7 +129,6 @@ impl Program {
         let name = Path::new(path).file_name()?.to_str()?;
         let name = match name.strip_suffix(".exe").unwrap_or(name) {
             "mgizapp" => "mgiza",
-            "plain2snt" => "plain2snt.out",
             name => name,
         };
         Self::ALL

@@ -6,7 +6,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use translign_align::{Bigram, cluster_words};
-use translign_corpus::{HashMap, LineReader, Outputs};
+use translign_corpus::{HashMap, LineReader, Output, Outputs};
 
 use crate::host::{fields, suffixed, with_flags};
 use crate::numbered::Numberer;

@@ -110,7 +110,8 @@ pub(crate) fn main(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error>
     options.max_length = usize::MAX;
     let mut texts = Vec::new();
     for (index, paths) in inputs.chunks(2).enumerate() {
-        let reader = PairReader::new(host.open(paths[0])?, Some(host.open(paths[1])?), &options);
+        let reader = PairReader::new(host.open(paths[0])?, Some(host.open(paths[1])?), &options)
+            .for_dropping_empty_pairs();
         texts.push((reader, flags.weights.get(index).copied().unwrap_or(1.0)));
     }
     let (words, pairs) = Pairs::number(texts, &Storage::default())?;

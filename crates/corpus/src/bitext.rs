@@ -22,8 +22,8 @@ const TOKEN_END: u8 = 0xFF;
 pub struct Bitext {
     source: Side,
     target: Side,
-    /// The numbers of `<s snum=…>` tags, by the index of their pair.
-    numbers: Arc<HashMap<usize, u64>>,
+    /// The numbers of `<s snum=…>` tags and their widths, by the index of their pair.
+    numbers: Arc<HashMap<usize, (u64, usize)>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -48,7 +48,10 @@ impl Bitext {
         let (mut numbers, mut first) = (HashMap::default(), 0);
         while batch.len > 0 {
             let indexed = (first..).zip(&batch.pairs[..batch.len]);
-            numbers.extend(indexed.filter_map(|(index, pair)| Some((index, pair.number?))));
+            numbers.extend(
+                indexed
+                    .filter_map(|(index, pair)| Some((index, (pair.number?, pair.number_width)))),
+            );
             first += batch.len;
             let (filled, added) = rayon::join(
                 || next.fill(&mut reader),
@@ -109,7 +112,9 @@ impl Bitext {
             )
         };
         let mut pair = SentencePair::new(typed(&self.source)?, typed(&self.target)?);
-        pair.number = self.numbers.get(&index).copied();
+        if let Some(&(number, width)) = self.numbers.get(&index) {
+            (pair.number, pair.number_width) = (Some(number), width);
+        }
         Some(pair)
     }
 

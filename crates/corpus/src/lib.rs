@@ -36,7 +36,7 @@ mod word_pairs;
 pub use archive::ArchiveError;
 pub use bitext::{Bitext, BitextBuilder};
 pub use error::Error;
-pub use link::Link;
+pub use link::{Link, ranked_score};
 pub use links::{Alignment, LinkFormat, LinkReader, Mark, write_links};
 pub use normalize::normalize;
 pub use options::{ReadOptions, Split};

@@ -23,3 +23,13 @@ impl Link {
         Self::new(self.target, self.source)
     }
 }
+
+/// The score to show for a pair with these links. One that was not aligned has a log probability
+/// of 0, which every filter would keep; it gets -1,000,000, below that of any real pair.
+pub fn ranked_score(log_probability: f64, links: &[Link]) -> f64 {
+    if log_probability == 0.0 && links.is_empty() {
+        -1e6
+    } else {
+        log_probability
+    }
+}

@@ -57,6 +57,9 @@ pub struct PairReader {
     options: ReadOptions,
     prefers_tabs: Option<bool>,
     is_for_aligning: bool,
+    survives_extra_separators: bool,
+    /// What becomes of a pair with an empty side.
+    if_empty: &'static str,
     checks: Option<[TokenCheck; 2]>,
 }
 
@@ -91,6 +94,8 @@ impl PairReader {
             options: options.clone(),
             prefers_tabs: None,
             is_for_aligning: true,
+            survives_extra_separators: false,
+            if_empty: "has no links",
             checks,
         }
     }
@@ -103,6 +108,21 @@ impl PairReader {
             checks: None,
             ..self
         }
+    }
+
+    /// Yields an empty pair, with a warning, for a line with several separators. A resident aligner
+    /// must not stop at one.
+    #[must_use]
+    pub fn surviving_extra_separators(mut self) -> Self {
+        self.survives_extra_separators = true;
+        self
+    }
+
+    /// Words the warning about an empty side for a caller that leaves such pairs out.
+    #[must_use]
+    pub fn for_dropping_empty_pairs(mut self) -> Self {
+        self.if_empty = "is left out, and later pairs no longer have the numbers of their lines";
+        self
     }
 
     /// The number of pairs read, which is the 1-based line of the last one.
@@ -124,13 +144,16 @@ impl PairReader {
         let (source, target) = match &self.target {
             Some(target) => (self.source.line(), target.line()),
             None => {
-                let separator = self.find_separator()?;
+                let Some(separator) = self.find_separator()? else {
+                    *pair = SentencePair::default();
+                    return Ok(true);
+                };
                 let line = self.source.line();
                 (&line[..separator.start], &line[separator.end..])
             }
         };
         let ((number, source), (target_number, target)) = (untag(source), untag(target));
-        if let (Some(first), Some(second)) = (number, target_number)
+        if let (Some((first, _)), Some((second, _))) = (number, target_number)
             && first != second
         {
             let cause = format!("sentence {second} stands beside sentence {first} of the source");
@@ -139,7 +162,8 @@ impl PairReader {
                 .error(cause)
                 .with_remedy("put both sides in the same order"));
         }
-        pair.number = number.or(target_number);
+        let (number, width) = number.or(target_number).unzip();
+        (pair.number, pair.number_width) = (number, width.unwrap_or(0));
         pair.source.set(source, &self.options);
         pair.target.set(target, &self.options);
         if self.is_for_aligning {
@@ -186,7 +210,7 @@ impl PairReader {
         Ok(more)
     }
 
-    fn find_separator(&mut self) -> Result<Range<usize>, Error> {
+    fn find_separator(&mut self) -> Result<Option<Range<usize>>, Error> {
         let line = self.source.line();
         let bytes = line.as_bytes();
         let is_edge = |index: usize| bytes.get(index).is_none_or(|&byte| is_ascii_space(byte));
@@ -199,7 +223,7 @@ impl PairReader {
                 (at..at + BARS.len(), bars.next().is_some())
             }
             (_, Some(at)) => (at..at + 1, line[at + 1..].trim_ascii_end().contains('\t')),
-            _ if line.trim().is_empty() => return Ok(0..0),
+            _ if line.trim().is_empty() => return Ok(Some(0..0)),
             _ => {
                 let remedy = if line.contains(BARS) {
                     "put a space on each side of `|||`"
@@ -213,6 +237,12 @@ impl PairReader {
                 return Err(self.source.error(cause).with_remedy(remedy));
             }
         };
+        if is_repeated && self.survives_extra_separators {
+            let cause = "more than one separator (` ||| ` or tab), so the pair has no links";
+            self.source
+                .warn("separators", cause, "keep only the source and the target")?;
+            return Ok(None);
+        }
         if is_repeated {
             let error = self
                 .source
@@ -220,7 +250,7 @@ impl PairReader {
             return Err(error.with_remedy("keep only the source and the target column"));
         }
         self.prefers_tabs.get_or_insert(separator.len() == 1);
-        Ok(separator)
+        Ok(Some(separator))
     }
 
     fn check_spaces(&self) -> Result<(), Error> {
@@ -252,7 +282,7 @@ impl PairReader {
             .enumerate()
         {
             if sentence.is_empty() {
-                let cause = format!("the {name} side is empty, so the pair has no links");
+                let cause = format!("the {name} side is empty, so the pair {}", self.if_empty);
                 return self
                     .file(side)
                     .warn("empty", cause, "fill in or remove the pair");
@@ -282,15 +312,16 @@ impl PairReader {
     }
 }
 
-/// Takes the number and the text out of the WPT shared tasks' `<s snum=7> text </s>`.
-fn untag(line: &str) -> (Option<u64>, &str) {
+/// Takes the number, its width and the text out of the WPT shared tasks' `<s snum=7> text </s>`.
+fn untag(line: &str) -> (Option<(u64, usize)>, &str) {
     let tagged = || {
         let (number, rest) = line
             .trim_ascii()
             .strip_prefix("<s snum=")?
             .split_once('>')?;
+        let digits = number.trim_matches(['"', ' ']);
         Some((
-            Some(number.trim_matches(['"', ' ']).parse().ok()?),
+            Some((digits.parse().ok()?, digits.len())),
             rest.strip_suffix("</s>")?,
         ))
     };

@@ -152,6 +152,8 @@ pub struct SentencePair {
     pub target: Sentence,
     /// The number in `<s snum=…>`, where the text has such tags.
     pub number: Option<u64>,
+    /// How many digits it was written with. The WPT scorer compares the numbers as strings.
+    pub(crate) number_width: usize,
 }
 
 impl SentencePair {
@@ -161,6 +163,7 @@ impl SentencePair {
             source,
             target,
             number: None,
+            number_width: 0,
         }
     }
 

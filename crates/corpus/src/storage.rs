@@ -125,7 +125,8 @@ impl Storage {
         let allowance = self.0.allowance.load(Ordering::Relaxed);
         let take = |leased: usize| leased.checked_add(bytes).filter(|&sum| sum <= allowance);
         let leased = self
-            .0.leased
+            .0
+            .leased
             .fetch_update(Ordering::Relaxed, Ordering::Relaxed, take)
             .is_ok();
         let lease = Lease {
@@ -165,7 +166,8 @@ struct Lease {
 impl Drop for Lease {
     fn drop(&mut self) {
         self.storage
-            .0.leased
+            .0
+            .leased
             .fetch_sub(self.bytes, Ordering::Relaxed);
     }
 }
@@ -332,7 +334,10 @@ mod tests {
         storage.limit_heap(1 << 59);
         let refusal = storage.check_room(1 << 60).unwrap_err().to_string();
         let estimate = format!("about {}M more", 1_u64 << 39);
-        assert!(refusal.contains(&estimate) && refusal.contains("are free"), "{refusal}");
+        assert!(
+            refusal.contains(&estimate) && refusal.contains("are free"),
+            "{refusal}"
+        );
     }
 
     #[test]

@@ -113,6 +113,8 @@ fn over_the_limit(needed: usize, limit: MemoryLimit, bitext: &Bitext, words: usi
         longest + 1
     );
     translign_corpus::Error::new("", cause)
-        .with_remedy("lower --max-length or --threads, or raise the limit, which --memory cannot exceed")
+        .with_remedy(
+            "lower --max-length or --threads, or raise the limit, which --memory cannot exceed",
+        )
         .into()
 }

@@ -29,8 +29,9 @@ impl Trainer<'_> {
         let own = self.checkpoint.iter();
         for file in own.filter_map(|path| FORMAT.replaceable(path).ok()) {
             if file.exists() {
-                std::fs::remove_file(&file)
-                    .map_err(|cause| translign_corpus::Error::io(file.display(), "remove", &cause))?;
+                std::fs::remove_file(&file).map_err(|cause| {
+                    translign_corpus::Error::io(file.display(), "remove", &cause)
+                })?;
             }
         }
         Ok(())

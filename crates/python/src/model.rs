@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyList;
 use rayon::prelude::*;
-use translign_corpus::{Link, SentencePair};
+use translign_corpus::{Link, SentencePair, ranked_score};
 use translign_pipeline::{Aligned, Aligner, Direction};
 
 use crate::corpus::{Corpus, sides};
@@ -96,7 +96,7 @@ impl Model {
                 let probabilities = aligned.probabilities.iter();
                 results.append((
                     positions(&aligned.links),
-                    aligned.score,
+                    ranked_score(aligned.score, &aligned.links),
                     Vec::from_iter(probabilities.flat_map(|value| value.to_le_bytes())),
                     packed(&aligned.directed[0]),
                     packed(&aligned.directed[1]),

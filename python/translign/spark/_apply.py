@@ -25,7 +25,7 @@ def align(
     """Add the columns `links`, `probabilities` and `score` to a DataFrame of sentence pairs.
 
     A model file need only be on the driver. A pair with a null, empty or overlong side gets no
-    links and the score 0.
+    links and the score -1000000.
     """
     check_text_columns(frame, source, target)
     names = {name.lower() for name in frame.columns}
@@ -37,11 +37,16 @@ def align(
         Model(loaded._native, reading=loaded.reading)
     )
 
+    # `mapInArrow` looks every column up by its bare name, which fails for a dot or a repeat.
+    plain = frame.toDF(*(f"column{index}" for index in range(len(frame.columns))))
+    sides = [plain.columns[frame.columns.index(name)] for name in (source, target)]
+
     def align_batches(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for batch in batches:
-            yield _with_links(batch, shared.value, source, target)
+            yield _with_links(batch, shared.value, *sides)
 
-    return frame.mapInArrow(align_batches, StructType([*frame.schema, *_ADDED]))
+    aligned = plain.mapInArrow(align_batches, StructType([*plain.schema, *_ADDED]))
+    return aligned.toDF(*frame.columns, *(field.name for field in _ADDED))
 
 
 def _with_links(batch: pa.RecordBatch, model: Model, source: str, target: str) -> pa.RecordBatch:

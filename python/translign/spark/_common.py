@@ -10,6 +10,8 @@ def check_text_columns(frame: DataFrame, *names: str) -> None:
     for name in names:
         if name not in frame.columns:
             raise ValueError(f"there is no column `{name}`; use one of {', '.join(frame.columns)}")
+        if frame.columns.count(name) > 1:
+            raise ValueError(f"two columns are named `{name}`; rename or drop one")
         kind = frame.schema[name].dataType
         if not isinstance(kind.elementType if isinstance(kind, ArrayType) else kind, StringType):
             raise TypeError(

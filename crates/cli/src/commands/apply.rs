@@ -54,6 +54,9 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     let mut options = args.reading.options(context);
     options.interactive = true;
     let mut reader = PairReader::open(&source, &options, &context.warnings)?;
+    if !source.paths().iter().all(|path| path.is_file()) {
+        reader = reader.surviving_extra_separators();
+    }
     let align = |aligner: &mut Aligner<'_>, pair: &SentencePair| {
         if !pair.is_alignable(options.max_length) {
             return Ok(Aligned::default());

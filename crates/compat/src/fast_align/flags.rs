@@ -109,7 +109,7 @@ impl Flags {
     /// fast_align's own model, for a table that comes without translign's.
     pub fn prior(&self) -> Prior {
         Prior {
-            tension: self.diagonal.then(|| self.tension.unwrap_or(4.0)),
+            tension: self.tension.or(self.diagonal.then_some(4.0)),
             null: if self.no_null {
                 0.0
             } else {

@@ -12,7 +12,8 @@ use std::path::Path;
 
 use translign_corpus::storage::Storage;
 use translign_corpus::{
-    Link, Output, Outputs, PairReader, ReadOptions, SentencePair, SixDigits, write_links,
+    Link, Output, Outputs, PairReader, ReadOptions, SentencePair, SixDigits, ranked_score,
+    write_links,
 };
 use translign_pipeline::{Direction, Model};
 
@@ -32,9 +33,16 @@ pub(crate) fn main(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error>
         flags.report_unused(host);
         match &flags.force {
             Some(table) => force(&flags, table, host),
-            None => on_threads(0, || train(&flags, host)),
+            None => on_threads(threads(), || train(&flags, host)),
         }
     })
+}
+
+/// The original takes its thread count from OpenMP, whose variable may list one for each level.
+fn threads() -> usize {
+    let levels = std::env::var("OMP_NUM_THREADS").unwrap_or_default();
+    let outermost = levels.split(',').next().unwrap_or_default();
+    outermost.trim().parse().unwrap_or(0)
 }
 
 fn train(flags: &Flags, host: &Host<'_>) -> Result<(), Error> {
@@ -54,7 +62,8 @@ fn train(flags: &Flags, host: &Host<'_>) -> Result<(), Error> {
         ),
         None => (None, None),
     };
-    let reader = PairReader::new(host.open(&flags.input)?, None, &ReadOptions::default());
+    let reader = PairReader::new(host.open(&flags.input)?, None, &ReadOptions::default())
+        .surviving_extra_separators();
     let (words, pairs) = Pairs::number(vec![(reader, 1.0)], &Storage::default())?;
     let engine = Engine::train(config, &words, &pairs, Vec::new(), host)?;
 
@@ -92,7 +101,12 @@ fn train(flags: &Flags, host: &Host<'_>) -> Result<(), Error> {
         table::write(&mut table, &engine, &words, direction, flags.threshold)?;
         table.finish()?;
     }
-    if let Some(mut model) = saved.1 {
+    if let (Some(mut model), Some(table)) = (saved.1, &flags.table) {
+        // Said now, because force_align.py throws away what `-f` says.
+        host.log(format_args!(
+            "keep {0}{MODEL_SUFFIX} beside {0}: with the table alone, -f aligns less well",
+            table.display()
+        ));
         engine.trained.model().save(&mut model)?;
         model.finish()?;
     }
@@ -102,10 +116,8 @@ fn train(flags: &Flags, host: &Host<'_>) -> Result<(), Error> {
 fn force(flags: &Flags, table: &Path, host: &Host<'_>) -> Result<(), Error> {
     let direction = flags.direction();
     let model = suffixed(table, MODEL_SUFFIX);
-    let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
-    if model.is_file() && modified(&model) >= modified(table) {
+    if let Some(model) = model_of(table, &model, host)? {
         flags.report_prior(host);
-        let model = Model::open(&model)?;
         let mut aligner = model.aligner();
         return answer(flags, host, |[source, target]| {
             let mut aligned = aligner.align(source, target)?;
@@ -117,7 +129,7 @@ fn force(flags: &Flags, table: &Path, host: &Host<'_>) -> Result<(), Error> {
     }
     let (table, prior) = (Table::read(host.open(table)?)?, flags.prior());
     host.log(format_args!(
-        "warning: {} is missing or older than the table, so fast_align's own model aligns",
+        "warning: {} is missing or is not this table's model, so fast_align's own model aligns",
         model.display()
     ));
     answer(flags, host, |sentences| {
@@ -133,6 +145,16 @@ fn force(flags: &Flags, table: &Path, host: &Host<'_>) -> Result<(), Error> {
     })
 }
 
+/// The model at `path`, if it wrote the table. Copying changes dates, so the contents decide.
+fn model_of(table: &Path, path: &Path, host: &Host<'_>) -> Result<Option<Model>, Error> {
+    if !path.is_file() {
+        return Ok(None);
+    }
+    let model = Model::open(path)?;
+    let is_its_own = !table.is_file() || table::is_from(host.open(table)?, &model)?;
+    Ok(is_its_own.then_some(model))
+}
+
 /// Prints `left ||| right ||| links ||| score` for each line, as soon as it arrives.
 fn answer(
     flags: &Flags,
@@ -140,7 +162,8 @@ fn answer(
     mut align: impl FnMut([&[&str]; 2]) -> Result<(Vec<Link>, f64), Error>,
 ) -> Result<(), Error> {
     let options = ReadOptions::default();
-    let mut reader = PairReader::new(host.open_interactive(&flags.input)?, None, &options);
+    let mut reader = PairReader::new(host.open_interactive(&flags.input)?, None, &options)
+        .surviving_extra_separators();
     let mut output = Output::create(None, &[])?;
     let mut pair = SentencePair::default();
     while reader.read(&mut pair)? {
@@ -174,5 +197,5 @@ fn write_line(output: &mut Output, links: &[Link], score: Option<f64>) -> io::Re
     let mut line = Vec::new();
     write_links(&mut line, links)?;
     output.write_all(line.trim_ascii_end())?;
-    writeln!(output, " ||| {}", SixDigits(score))
+    writeln!(output, " ||| {}", SixDigits(ranked_score(score, links)))
 }

@@ -5,9 +5,9 @@
 use std::io::{self, Write};
 
 use translign_corpus::{Error, HashMap, LineReader, Link, SixDigits, excerpt};
-use translign_pipeline::Direction;
+use translign_pipeline::{Direction, Model};
 
-use crate::engine::Engine;
+use crate::engine::{Engine, probability};
 use crate::host::fields;
 use crate::numbered::{Numberer, Words};
 
@@ -49,6 +49,28 @@ pub(super) fn write(
         }
     }
     Ok(())
+}
+
+/// Whether the first entries of a table are those of `model`, in either direction.
+pub(super) fn is_from(mut lines: LineReader, model: &Model) -> Result<bool, Error> {
+    const COMPARED: usize = 1000;
+    let (mut compared, mut fits) = (0, [true; 2]);
+    while compared < COMPARED && lines.advance()? {
+        let [given, generated, logarithm] = Vec::from_iter(fields(lines.line()))[..] else {
+            continue;
+        };
+        if given == NULL {
+            continue;
+        }
+        compared += 1;
+        let entry = logarithm.parse().map_or(f64::INFINITY, f64::exp);
+        for direction in Direction::BOTH {
+            // The spellings of a word share its probability, so an entry may be lower.
+            let whole = probability(model, direction.orient([given, generated]), direction);
+            fits[direction.index()] &= entry <= whole * 1.001;
+        }
+    }
+    Ok(fits.contains(&true))
 }
 
 /// What fast_align's model has besides its table.

@@ -6,17 +6,15 @@
 mod flag_table;
 pub(crate) mod flags;
 pub(crate) mod recipe;
+mod record;
 mod tables;
 
 use std::ffi::OsString;
-use std::io;
 use std::path::Path;
 
 use translign_corpus::storage::Storage;
-use translign_corpus::{
-    Alignment, LineReader, LinkFormat, Output, Outputs, ReadOptions, Sentence, SentencePair, excerpt,
-};
-use translign_pipeline::{Aligned, Direction};
+use translign_corpus::{LineReader, Output, Outputs, ReadOptions, excerpt};
+use translign_pipeline::Aligned;
 
 use self::flags::Flags;
 use self::recipe::Recipe;
@@ -118,14 +116,17 @@ fn run(flags: &Flags, recipe: Recipe, parts: Option<usize>, host: &Host<'_>) -> 
     settings.finish()?;
 
     let engine = Engine::train(recipe.config, &words, &pairs, dictionary, host)?;
+    let [corpus, test_corpus] =
+        ["c", "tc"].map(|name| flags.path(name).unwrap_or(Path::new("")).to_string_lossy());
     let mut index = 0;
     engine.trained.align(|aligned| -> Result<(), Error> {
         let part = index * alignments.len() / pairs.len();
-        write_record(
+        record::write(
             &mut alignments[part],
-            index,
+            (&corpus, index),
             pairs.spelt(index, &words),
             &aligned,
+            host,
         )?;
         index += 1;
         Ok(())
@@ -140,7 +141,13 @@ fn run(flags: &Flags, recipe: Recipe, parts: Option<usize>, host: &Host<'_>) -> 
             } else {
                 Aligned::default()
             };
-            write_record(output, index, [source, target], &aligned)?;
+            record::write(
+                output,
+                (&test_corpus, index),
+                [source, target],
+                &aligned,
+                host,
+            )?;
         }
     }
     if let Some(tables) = &mut tables {
@@ -152,24 +159,6 @@ fn run(flags: &Flags, recipe: Recipe, parts: Option<usize>, host: &Host<'_>) -> 
         .flat_map(Tables::into_outputs)
         .chain(test.map(|(_, output)| output));
     Ok(others.chain(alignments).try_for_each(Output::finish)?)
-}
-
-fn write_record(
-    output: &mut Output,
-    index: usize,
-    tokens: [Vec<&str>; 2],
-    aligned: &Aligned,
-) -> io::Result<()> {
-    let forward = Direction::Forward.index();
-    let mut alignment: Alignment = aligned.directed[forward].iter().copied().collect();
-    alignment.score = Some(aligned.log_probabilities[forward]);
-    let [source, target] = tokens.map(Sentence::from_iter);
-    LinkFormat::A3.write(
-        output,
-        index as u64 + 1,
-        &SentencePair::new(source, target),
-        &alignment,
-    )
 }
 
 /// Reads lines of a target id and a source id, and returns source and target words.

@@ -24,13 +24,14 @@ pub(super) fn is_link(line: &str) -> bool {
 pub(super) fn write(
     output: &mut (impl Write + ?Sized),
     number: u64,
+    width: usize,
     alignment: &Alignment,
 ) -> io::Result<()> {
     for (link, mark) in alignment.iter() {
         let (source, target) = (u64::from(link.source) + 1, u64::from(link.target) + 1);
         write!(
             output,
-            "{number} {source} {target} {}",
+            "{number:0width$} {source} {target} {}",
             if mark.possible { 'P' } else { 'S' }
         )?;
         if let Some(confidence) = mark.confidence {

@@ -60,7 +60,12 @@ impl LinkFormat {
         match self {
             Self::Pharaoh => pharaoh::write_alignment(output, alignment),
             Self::A3 => a3::write(output, line, pair, alignment),
-            Self::Wpt => wpt::write(output, pair.number.unwrap_or(line), alignment),
+            Self::Wpt => wpt::write(
+                output,
+                pair.number.unwrap_or(line),
+                pair.number_width,
+                alignment,
+            ),
         }
     }
 }

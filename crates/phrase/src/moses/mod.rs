@@ -136,7 +136,12 @@ impl PhraseFiles {
         let mut create = |files: &[(PhraseFile, bool)]| -> Result<Vec<_>, Error> {
             let wanted = files.iter().filter(|&&(_, wanted)| wanted);
             wanted
-                .map(|&(file, _)| Ok((file, GzipFile::create(&folder.join(file.name()), &mut outputs)?)))
+                .map(|&(file, _)| {
+                    Ok((
+                        file,
+                        GzipFile::create(&folder.join(file.name()), &mut outputs)?,
+                    ))
+                })
                 .collect()
         };
         Ok(Self {
