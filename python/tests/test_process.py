@@ -26,6 +26,22 @@ def test_the_callback_sees_every_iteration_on_the_calling_thread(sample):
     assert threads == {threading.current_thread()}
 
 
+def test_priors_add_up_and_a_function_is_asked_after_each_iteration():
+    sides = ["white wine", "black cat"], ["vin blanc", "chat noir"]
+    wine = translign.Prior({("wine", "vin"): 1, ("white", "blanc"): 1}, weight=20)
+    cat = translign.Prior({("cat", "chat"): 1, ("black", "noir"): 1}, weight=20)
+    straight, crossed = [(0, 0), (1, 1)], [(0, 1), (1, 0)]
+
+    def links(*priors):
+        return [list(pair) for pair in translign.align(*sides, priors=priors)]
+
+    assert links() == links(lambda iteration: None) == [straight, straight]
+    assert links(wine)[0] == crossed
+    assert links(wine, lambda iteration: cat) == [crossed, crossed]
+    with pytest.raises(ValueError, match="a prior's weight"):
+        links(translign.Prior(wine.pairs, weight=-1))
+
+
 def test_an_exception_in_the_callback_stops_the_training(sample):
     seen = []
 

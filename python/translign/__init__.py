@@ -9,7 +9,7 @@ from . import _native
 from ._alignment import Alignment
 from ._links import Scores, evaluate, symmetrize
 from ._model import Model, align
-from ._options import Iteration, Reading, TrainingOptions
+from ._options import Iteration, Prior, Reading, TrainingOptions
 from ._spelling import Candidate, MinedPair, Transliterator, mine
 
 __version__ = _native.VERSION
@@ -20,6 +20,7 @@ __all__ = [
     "Iteration",
     "MinedPair",
     "Model",
+    "Prior",
     "Reading",
     "Scores",
     "TrainingOptions",

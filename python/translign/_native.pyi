@@ -59,7 +59,7 @@ class Trainer:
         dictionary: _Pairs,
         seed_pairs: _Pairs,
         threads: int,
-        callback: Callable[[str, int, int, tuple[float, float]], object],
+        callback: Callable[[str, int, int, tuple[float, float]], list[tuple[float, _ScoredPairs]]],
     ) -> Self: ...
     def train(self, corpus: Corpus, keep_case: bool) -> tuple[Model, _ScoredPairs]: ...
     def train_on_shards(

@@ -50,6 +50,16 @@ class Iteration:
     """Of the target words given the source, and the reverse."""
 
 
+@dataclass(frozen=True)
+class Prior:
+    """A belief about which words translate each other, mixed into the t-table beside all others."""
+
+    pairs: Mapping[tuple[str, str], float]
+    """The strength of each source and target word. Those of one word count for 1 at most."""
+    weight: float = 10.0
+    """A pair of strength 1 counts as if it had been linked this often."""
+
+
 class TrainingOptions(TypedDict, total=False):
     """The keyword arguments of every function that trains an alignment model."""
 
@@ -60,6 +70,8 @@ class TrainingOptions(TypedDict, total=False):
     """Words that translate each other."""
     seed_pairs: WordPairs
     """Words that spell each other."""
+    priors: Iterable[Prior | Callable[[Iteration], Prior | None]]
+    """Added after each iteration. A function is asked anew each time."""
     keep_case: bool
     """Keep words apart that differ in letter case."""
     reading: Reading
@@ -76,9 +88,20 @@ def native_trainer(options: TrainingOptions) -> _native.Trainer:
     config, callback = options.get("config"), options.get("callback")
     file, changes = (None, config) if isinstance(config, Mapping) else (config, {})
 
-    def report(model: str, number: int, of: int, perplexity: tuple[float, float]) -> None:
+    priors = listed(options.get("priors", ()), "priors")
+
+    def after_iteration(
+        model: str, number: int, of: int, perplexity: tuple[float, float]
+    ) -> list[tuple[float, list[tuple[str, str, float]]]]:
+        iteration = Iteration(model, number, of, perplexity)
         if callback is not None:
-            callback(Iteration(model, number, of, perplexity))
+            callback(iteration)
+        current = (prior if isinstance(prior, Prior) else prior(iteration) for prior in priors)
+        return [
+            (prior.weight, [(*words, strength) for words, strength in prior.pairs.items()])
+            for prior in current
+            if prior is not None
+        ]
 
     return _native.Trainer(
         options.get("preset", "default"),
@@ -87,7 +110,7 @@ def native_trainer(options: TrainingOptions) -> _native.Trainer:
         word_pairs(options.get("dictionary", ())),
         word_pairs(options.get("seed_pairs", ())),
         thread_count(options.get("threads")),
-        report,
+        after_iteration,
     )
 
 

@@ -8,8 +8,8 @@ use translign_corpus::WordId;
 use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
 use translign_corpus::storage::{Array, Storage};
 
-use crate::table::{PairCounts, PairTally, from_units};
-use crate::{Direction, Error, Model};
+use crate::error::Error;
+use crate::tables::{PairCounts, PairTally, from_units};
 
 /// The result of a [`Task`](crate::Task). The counts are integers, so that the counts of any
 /// split of a corpus, merged in any order, are those of the whole.
@@ -45,33 +45,18 @@ impl Counts {
             .map(|count| (count.words, count.units.map(from_units)))
     }
 
-    /// Each source word with the target words that it was counted with, in a fixed order.
-    #[doc(hidden)]
-    pub fn par_rows(&self) -> impl ParallelIterator<Item = (WordId, Vec<(WordId, f32)>)> {
-        let rows = self
-            .pairs
-            .parts
-            .par_iter()
-            .flat_map(|part| part.par_chunk_by(|a, b| a.words[0] == b.words[0]));
-        rows.map(|row| {
-            (
-                row[0].words[0],
-                row.iter()
-                    .map(|count| (count.words[1], from_units(count.units[0]) as f32))
-                    .collect(),
-            )
-        })
+    /// The same as [`pairs`](Self::pairs), on all threads.
+    pub fn par_pairs(&self) -> impl ParallelIterator<Item = ([WordId; 2], [f64; 2])> {
+        let counts = self.pairs.parts.par_iter().flat_map(|part| part.par_iter());
+        counts.map(|count| (count.words, count.units.map(from_units)))
     }
 
-    /// The same counts with source and target exchanged.
-    #[doc(hidden)]
-    pub fn transposed(&self, storage: &Storage) -> Result<Self, Error> {
-        let tally = PairTally::new(storage);
-        tally.add_renamed(&self.pairs, |[source, target]| [target, source])?;
-        Ok(Self {
+    /// Counts of word pairs alone.
+    pub(crate) fn of_pairs(tally: PairTally) -> Self {
+        Self {
             pairs: tally.finish(),
             dense: Array::default(),
-        })
+        }
     }
 }
 
@@ -99,25 +84,4 @@ pub(crate) struct Layout {
     pub nulls: Range<usize>,
     pub jumps: Range<usize>,
     pub model4: Range<usize>,
-}
-
-impl Layout {
-    pub fn of(model: &Model) -> [Self; 2] {
-        let mut end = 0;
-        let mut take = |len: usize| {
-            end += len;
-            end - len..end
-        };
-        Direction::BOTH.map(|direction| Self {
-            words: take(1).start,
-            surprise: take(1).start,
-            nulls: take(model.words[direction.opposite().index()].all().len()),
-            jumps: take(model.jumps[direction.index()].layout.len()),
-            model4: take(if model.settings.model4.iterations > 0 {
-                model.model4[direction.index()].layout.len()
-            } else {
-                0
-            }),
-        })
-    }
 }

@@ -11,108 +11,49 @@
 //! assert_eq!(links, [Link::new(0, 0), Link::new(1, 1), Link::new(2, 1)]);
 //! ```
 
-mod agreement;
-mod classes;
-mod counts;
-mod decode;
+// Each module imports only from those above it.
 mod direction;
-mod emissions;
-mod evidence;
-mod grid;
-mod hmm;
-mod inherit;
-mod model;
-mod model1;
-mod model4;
-mod passes;
+mod error;
 mod settings;
-mod shard;
-mod stems;
-mod symmetrize;
-mod t_table;
-mod table;
+
+mod tables;
+
+mod lexicon;
+
+mod models;
+
+mod links;
+
+mod counts;
+
+mod model;
+
+mod plan;
+
+mod sentence;
+
+mod aligner;
+mod tally;
+
+mod engine;
+
+mod em;
+
 #[cfg(test)]
 mod testing;
-mod train;
-mod words;
-mod worker;
-mod workers;
 
+pub use aligner::{Aligner, Token};
 pub use counts::Counts;
-pub use decode::{Aligned, Decoding};
 pub use direction::Direction;
+pub use em::{Callback, Executor};
+pub use engine::{Runtime, Shard, Task};
+pub use error::Error;
+pub use lexicon::{Addition, Hint, Smoothing, Words};
+// For the stand-in of mkcls, and no part of the API.
+#[doc(hidden)]
+pub use lexicon::{Bigram, cluster_words};
+pub use links::{Aligned, Decoding, Heuristic, Order, Symmetrizer, UnknownName};
 pub use model::Model;
-pub use passes::{Runtime, Task};
 pub use settings::{
     HmmSettings, Iteration, LexicalSettings, Model1Settings, Model4Settings, Settings, Stage,
 };
-pub use shard::Shard;
-pub use symmetrize::{Heuristic, Order, Symmetrizer, UnknownName};
-pub use t_table::{Addition, Smoothing};
-pub use train::{Callback, Executor};
-pub use words::Words;
-#[doc(hidden)]
-pub use {
-    classes::{Bigram, cluster_words},
-    decode::Aligner,
-    emissions::Hint,
-    inherit::Inheritance,
-    model4::FERTILITIES,
-    words::Word,
-};
-
-/// Why training or aligning stopped.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// A table did not fit on the heap, and its temporary file could not be written.
-    #[error(transparent)]
-    Storage(#[from] translign_corpus::storage::StorageError),
-    /// A setting is out of its range.
-    #[error("`{key}` is {found}, but must be from {least} to {most}; the nearest valid value is {}", found.max(*least).min(*most))]
-    Setting {
-        /// The setting's name.
-        key: &'static str,
-        /// Its value.
-        found: f64,
-        /// The least value that it may have.
-        least: f64,
-        /// The greatest value that it may have.
-        most: f64,
-    },
-    /// Counts or sentences were given to a model that they were not made for.
-    #[error("the {0} do not belong to this model")]
-    Mismatch(&'static str),
-    /// A sentence has more tokens than a position can number.
-    #[error("a sentence has {0} tokens; at most 65535 can be aligned")]
-    TooLong(usize),
-    /// A table has more word pairs than it can number.
-    #[error("the t-table would have more than 4 billion word pairs; raise `lexical.least_count`")]
-    TooManyPairs,
-    /// An [`Executor`] outside this crate failed.
-    #[error(transparent)]
-    Executor(Box<dyn std::error::Error + Send + Sync>),
-    /// The progress callback asked to stop.
-    #[error("interrupted")]
-    Interrupted,
-}
-
-impl Error {
-    /// The error for a setting, unless its value is in the range.
-    #[doc(hidden)]
-    pub fn unless_within(
-        key: &'static str,
-        found: f64,
-        range: std::ops::RangeInclusive<f64>,
-    ) -> Result<(), Self> {
-        if range.contains(&found) {
-            return Ok(());
-        }
-        Err(Self::Setting {
-            key,
-            found,
-            least: *range.start(),
-            most: *range.end(),
-        })
-    }
-}

@@ -7,14 +7,14 @@ use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Arch
 use translign_corpus::storage::{Array, Storage};
 use translign_corpus::{Vocabulary, WordId};
 
-use crate::counts::Layout;
-use crate::hmm::{JumpLayout, Jumps};
-use crate::model4::{FERTILITIES, Model4Layout, Model4Tables};
-use crate::t_table::TTable;
-use crate::table::from_units;
-use crate::{
-    Bigram, Counts, Direction, Error, Iteration, Settings, Smoothing, Stage, Words, cluster_words,
-};
+use crate::counts::{Counts, Layout};
+use crate::direction::Direction;
+use crate::error::Error;
+use crate::lexicon::{Bigram, Smoothing, TTable, Word, Words, cluster_words};
+use crate::models::hmm::{JumpLayout, Jumps};
+use crate::models::model4::{FERTILITIES, Model4Layout, Model4Tables, Scorer};
+use crate::settings::{Iteration, Settings, Stage};
+use crate::tables::from_units;
 
 /// More passes of the exchange algorithm change the classes, but not the links' accuracy.
 const CLUSTERING_PASSES: usize = 3;
@@ -103,7 +103,7 @@ impl Model {
         counts: &Counts,
         storage: &Storage,
     ) -> Result<[f64; 2], Error> {
-        let (layouts, dense) = (Layout::of(self), &*counts.dense);
+        let (layouts, dense) = (self.layouts(), &*counts.dense);
         let sizes = self.words.each_ref().map(|words| words.all().len());
         let foreign = |words: [WordId; 2]| (0..2).any(|side| words[side] as usize >= sizes[side]);
         let has_foreign = counts
@@ -166,16 +166,35 @@ impl Model {
         self.t_table.smoothing = smoothing;
     }
 
-    /// What the current smoothing adds to a pair in each direction.
-    #[doc(hidden)]
-    pub fn added(&self, words: [WordId; 2]) -> [f32; 2] {
-        self.t_table.smoothing.added.view().get(words)
+    /// The change that [`smooth`](Self::smooth) has made since the last M-step.
+    pub fn smoothing(&self) -> &Smoothing {
+        &self.t_table.smoothing
     }
 
-    /// An untrained model with the same words and classes.
-    #[doc(hidden)]
-    pub fn restarted(&self) -> Self {
-        Self::untrained(self.words.clone(), self.settings.clone())
+    /// Where each direction's tables lie in the dense counts.
+    pub(crate) fn layouts(&self) -> [Layout; 2] {
+        let mut end = 0;
+        let mut take = |len: usize| {
+            end += len;
+            end - len..end
+        };
+        let has_model4 = self.settings.model4.iterations > 0;
+        Direction::BOTH.map(|direction| Layout {
+            words: take(1).start,
+            surprise: take(1).start,
+            nulls: take(self.words[direction.opposite().index()].all().len()),
+            jumps: take(self.jumps[direction.index()].layout.len()),
+            model4: take(usize::from(has_model4) * self.model4[direction.index()].layout.len()),
+        })
+    }
+
+    /// Model 4's factors for a source and a target sentence.
+    pub(crate) fn scorer<'a>(&'a self, direction: Direction, words: [&'a [Word]; 2]) -> Scorer<'a> {
+        Scorer::new(
+            &self.model4[direction.index()],
+            &self.settings.model4,
+            direction.orient(words),
+        )
     }
 
     /// The number of tokens in the corpus, on both sides.
@@ -194,6 +213,11 @@ impl Model {
     /// The words of the source and of the target side.
     pub fn words(&self) -> &[Words; 2] {
         &self.words
+    }
+
+    /// The vocabularies of the source and of the target side.
+    pub fn vocabularies(&self) -> [&Vocabulary; 2] {
+        self.words.each_ref().map(Words::vocabulary)
     }
 
     /// The model that was trained last, which is the one that aligns.
@@ -225,7 +249,7 @@ impl Model {
         let TTable {
             levels, smoothing, ..
         } = &self.t_table;
-        let added = self.added(words);
+        let added = smoothing.added(words);
         Direction::BOTH.map(|direction| {
             let (index, given) = (direction.index(), words[direction.index()] as usize);
             let counted = levels.first().and_then(|level| {
@@ -255,12 +279,12 @@ impl Model {
 
     /// The probability of each fertility of a direction's given word, if Model 4 was trained.
     #[doc(hidden)]
-    pub fn fertilities(&self, direction: Direction, given: WordId) -> Option<&[f32; FERTILITIES]> {
+    pub fn fertilities(&self, direction: Direction, given: WordId) -> Option<&[f32]> {
         let tables = &self.model4[direction.index()];
         tables
             .values
             .get(tables.layout.fertilities(given as usize)..)?
-            .first_chunk()
+            .get(..FERTILITIES)
     }
 }
 

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
-use crate::words::MAX_STEM_LEVELS;
+use crate::error::Error;
+
+/// The most levels of stems that the t-table can back off to.
+pub(crate) const MAX_STEM_LEVELS: usize = 3;
 
 /// The settings of all models. The defaults are GIZA++'s constants, as Moses sets them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

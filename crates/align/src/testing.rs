@@ -3,8 +3,8 @@
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use crate::grid::Grid;
-use crate::words::{LEVELS, Word};
+use crate::lexicon::{LEVELS, Word};
+use crate::tables::Grid;
 
 /// The number of classes, contexts and distinct words in random sentences.
 pub(crate) const KINDS: usize = 3;
@@ -71,4 +71,16 @@ pub(crate) fn assert_close(found: f64, expected: f64) {
         (found - expected).abs() <= 1e-4 * expected.abs() + 1e-12,
         "{found} is not {expected}"
     );
+}
+
+/// Checks a kernel's posteriors and log probability against those of its plain twin.
+#[track_caller]
+pub(crate) fn assert_twins(kernel: (&Grid, f64), plain: (Vec<Vec<f64>>, f64)) {
+    assert_close((kernel.1 - plain.1).exp(), 1.0);
+    assert_eq!(kernel.0.rows(), plain.0.len());
+    for (j, row) in plain.0.iter().enumerate() {
+        for (i, &posterior) in row.iter().enumerate() {
+            assert_close(kernel.0.at(j, i).into(), posterior);
+        }
+    }
 }

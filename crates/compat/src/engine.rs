@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 
-use translign_align::FERTILITIES;
 use translign_corpus::{BitextBuilder, ReadOptions, WordId};
 use translign_pipeline::{
     Budget, Config, Direction, Event, Knowledge, Model, Observer, Preset, Trained, Trainer,
@@ -179,7 +178,7 @@ impl<'a> Engine<'a> {
     }
 
     /// The probability of each fertility of a source word, if Model 4 has seen it.
-    pub fn fertilities(&self, source: usize) -> Option<&[f32; FERTILITIES]> {
+    pub fn fertilities(&self, source: usize) -> Option<&[f32]> {
         self.trained
             .model()
             .tables()

@@ -1,18 +1,21 @@
 //! Aligns new text with a trained model.
 
-use translign_align::{Aligned, Hint, Word};
-use translign_corpus::{Link, normalize};
+use translign_align::{Aligned, Hint, Token};
+use translign_corpus::{Link, WordId, normalize};
 use translign_mine::Spelling;
 
-use crate::flow::vocabularies;
-use crate::{Error, Model, TranslitMethod, gate};
+use crate::config::TranslitMethod;
+use crate::error::Error;
+use crate::model::Model;
+use crate::priors::equation::Mixture;
+use crate::priors::gate;
 
 /// Aligns new sentence pairs one at a time, with buffers that it reuses. Words that the model has
 /// never seen are aligned by their stems and their spelling.
 pub struct Aligner<'a> {
     model: &'a Model,
     inner: translign_align::Aligner<'a>,
-    words: [Vec<Word>; 2],
+    tokens: [Vec<Token>; 2],
     rare: [Vec<RareToken>; 2],
     hints: Vec<Hint>,
 }
@@ -20,22 +23,25 @@ pub struct Aligner<'a> {
 /// A token whose spelling may tell more than the t-table does.
 struct RareToken {
     position: usize,
+    id: Option<WordId>,
     frequency: u64,
     spelling: Spelling,
 }
 
-impl<'a> Aligner<'a> {
-    pub(crate) fn new(model: &'a Model) -> Self {
-        let inner = translign_align::Aligner::new(model.tables(), &model.config().links);
-        Self {
-            model,
-            inner,
-            words: Default::default(),
+impl Model {
+    /// Aligns new sentence pairs on one thread.
+    pub fn aligner(&self) -> Aligner<'_> {
+        Aligner {
+            model: self,
+            inner: translign_align::Aligner::new(self.tables(), &self.config().links),
+            tokens: Default::default(),
             rare: Default::default(),
             hints: Vec::new(),
         }
     }
+}
 
+impl Aligner<'_> {
     /// Aligns a source and a target sentence, given as tokens. An empty side gives no links.
     pub fn align<S: AsRef<str>>(&mut self, source: &[S], target: &[S]) -> Result<Aligned, Error> {
         self.read(0, source);
@@ -43,26 +49,22 @@ impl<'a> Aligner<'a> {
         self.compare_spellings();
         Ok(self
             .inner
-            .align(self.words.each_ref().map(Vec::as_slice), &self.hints)?)
+            .align(self.tokens.each_ref().map(Vec::as_slice), &self.hints)?)
     }
 
     fn read<S: AsRef<str>>(&mut self, side: usize, tokens: &[S]) {
-        let (words, matcher) = (&self.model.tables().words()[side], &self.model.matcher);
-        let (vocabulary, config) = (
-            vocabularies(self.model.tables())[side],
-            &self.model.config().translit,
+        let (vocabulary, matcher) = (
+            self.model.tables().vocabularies()[side],
+            &self.model.matcher,
         );
-        self.words[side].clear();
+        let config = &self.model.config().translit;
+        self.tokens[side].clear();
         self.rare[side].clear();
         for (position, token) in tokens.iter().enumerate() {
             let key = normalize(token.as_ref(), vocabulary.keeps_case());
-            let word = words.word(&key, position);
-            let frequency = word
-                .known_id()
-                .and_then(|id| vocabulary.frequencies().get(id as usize))
-                .copied()
-                .unwrap_or(0);
-            self.words[side].push(word);
+            let id = vocabulary.id(&key);
+            let frequency = id.map_or(0, |id| vocabulary.frequencies()[id as usize]);
+            self.tokens[side].push(id.map_or_else(|| Token::Unseen(key.to_string()), Token::Known));
             if config.enabled && frequency <= config.rare {
                 let spelling = if side == 0 {
                     matcher.prepare_source(&key)
@@ -71,6 +73,7 @@ impl<'a> Aligner<'a> {
                 };
                 self.rare[side].push(RareToken {
                     position,
+                    id,
                     frequency,
                     spelling,
                 });
@@ -94,23 +97,21 @@ impl<'a> Aligner<'a> {
                 ) else {
                     continue;
                 };
-                let ids = self.words[0][source.position]
-                    .known_id()
-                    .zip(self.words[1][target.position].known_id());
+                let ids = source.id.zip(target.id);
                 let gated = translit.method == TranslitMethod::Gate;
-                if ids.is_some_and(|ids| !gated || tables.added(ids.into()) != [0.0; 2])
+                if ids.is_some_and(|ids| !gated || tables.smoothing().added(ids.into()) != [0.0; 2])
                     || translit.lambda == 0.0
                 {
                     continue;
                 }
                 let mass = translit.lambda * f64::from(posterior);
-                let added =
-                    |token: &RareToken| (mass / (token.frequency as f64 + back_off + mass)) as f32;
-                let link = Link::new(source.position as u32, target.position as u32);
-                self.hints.push(Hint {
-                    link,
-                    probabilities: [added(source), added(target)],
+                let added = [source, target].map(|token| {
+                    let mut mixture = Mixture::new(token.frequency, back_off);
+                    mixture.admit(mass);
+                    mixture.added(mass)
                 });
+                let link = Link::new(source.position as u32, target.position as u32);
+                self.hints.push(Hint::new(link, added));
             }
         }
     }

@@ -22,6 +22,9 @@ pub enum Error {
     /// The transliterator could not be trained.
     #[error(transparent)]
     Translit(#[from] translign_translit::Error),
+    /// A [`Callback`](crate::Callback) failed.
+    #[error(transparent)]
+    Callback(Box<dyn std::error::Error + Send + Sync>),
     /// A configuration cannot be understood, or does not suit the run.
     #[error("{0}")]
     Config(String),
@@ -38,6 +41,26 @@ pub enum Error {
         /// The budget, in bytes.
         budget: usize,
     },
+}
+
+impl Error {
+    /// The error for a setting, unless its value is from `least` to `most`.
+    pub(crate) fn unless_within(
+        key: &'static str,
+        found: f64,
+        [least, most]: [f64; 2],
+    ) -> Result<(), Self> {
+        if (least..=most).contains(&found) {
+            return Ok(());
+        }
+        Err(translign_align::Error::Setting {
+            key,
+            found,
+            least,
+            most,
+        }
+        .into())
+    }
 }
 
 impl From<StorageError> for Error {

@@ -15,33 +15,28 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod aligner;
-mod budget;
-mod checkpoint;
-mod config;
-mod config_file;
+// Each module imports only from those above it.
 mod error;
-mod executor;
-mod flow;
-mod gate;
-mod knowledge;
+
+mod config;
+
+mod priors;
+
 mod model;
+
+mod aligner;
+
+mod run;
+
 #[cfg(test)]
 mod model_tests;
-mod observer;
-mod prior;
-mod spellings;
-mod trained;
-mod trainer;
-mod tune;
 
 pub use aligner::Aligner;
-pub use budget::Budget;
 pub use config::{Config, Preset, TranslitConfig, TranslitMethod};
 pub use error::Error;
-pub use knowledge::Knowledge;
 pub use model::{Model, Translation};
-pub use observer::{Event, IterationSummary, MiningSummary, Observer, Summary};
-pub use trained::Trained;
-pub use trainer::Trainer;
+pub use priors::{Callback, CallbackError, Knowledge, Prior, Step};
+pub use run::{
+    Budget, Event, IterationSummary, MiningSummary, Observer, Summary, Trained, Trainer,
+};
 pub use translign_align::{Aligned, Decoding, Direction, Heuristic, Iteration, Order, Stage};

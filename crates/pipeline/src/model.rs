@@ -9,8 +9,8 @@ use translign_corpus::WordId;
 use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 use translign_mine::Matcher;
 
-use crate::flow::vocabularies;
-use crate::{Aligner, Config, Error};
+use crate::config::Config;
+use crate::error::Error;
 
 const FORMAT: Format = Format {
     kind: "alignment model",
@@ -85,13 +85,13 @@ impl Model {
 
     /// Whether words that differ in letter case are kept apart.
     pub fn keeps_case(&self) -> bool {
-        vocabularies(&self.tables)[0].keeps_case()
+        self.tables.vocabularies()[0].keeps_case()
     }
 
     /// The translations of a token of a direction's given side, best first, or `None` if that side
     /// does not have it.
     pub fn translations(&self, token: &str, direction: Direction) -> Option<Vec<Translation<'_>>> {
-        let sides = vocabularies(&self.tables);
+        let sides = self.tables.vocabularies();
         let [given, generated] = direction.orient(sides);
         let (id, index) = (given.id_of_token(token)?, direction.index());
         // The table is stored by source word, so a target word may be in any row.
@@ -120,11 +120,6 @@ impl Model {
                 .then(a.word.cmp(b.word))
         });
         Some(found)
-    }
-
-    /// Aligns new sentence pairs on one thread.
-    pub fn aligner(&self) -> Aligner<'_> {
-        Aligner::new(self)
     }
 
     fn read(mut archive: ArchiveReader) -> Result<Self, Error> {

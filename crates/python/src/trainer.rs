@@ -7,7 +7,9 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use translign_corpus::{BitextBuilder, ReadOptions, Warnings};
-use translign_pipeline::{Budget, Config, Event, Knowledge, Preset, Summary};
+use translign_pipeline::{
+    Budget, CallbackError, Config, Event, Knowledge, Preset, Prior, Step, Summary,
+};
 
 use crate::cluster::{Cluster, read_vocabularies};
 use crate::corpus::{Corpus, sides};
@@ -19,13 +21,17 @@ use crate::spelling::{Pairs, ScoredPairs};
 pub(crate) const NOTHING_TO_ALIGN: &str =
     "no sentence pair can be aligned; each side needs between 1 and max_length tokens";
 
+/// Each with its weight.
+type Priors = Vec<(f64, ScoredPairs)>;
+
 #[pyclass(frozen, module = "translign._native")]
 #[derive(Clone)]
 pub(crate) struct Trainer {
     config: Config,
     knowledge: Knowledge,
     threads: usize,
-    /// Gets the model's name, the iteration's number, their count, and both perplexities.
+    /// Gets the model's name, the iteration's number, their count, and both perplexities, and
+    /// returns [`Priors`].
     callback: Arc<Py<PyAny>>,
 }
 
@@ -114,13 +120,15 @@ impl Trainer {
     ) -> Result<(Model, ScoredPairs)> {
         let this = self.clone();
         job::run(py, self.threads, move |caller| {
-            let observer = |event: Event<'_>| match notify(event, &this.callback, caller) {
+            let observer = |_: Event<'_>| match caller.check() {
                 Ok(()) => ControlFlow::Continue(()),
                 Err(_) => ControlFlow::Break(()),
             };
+            let callback = |step: &mut Step<'_>| ask_for_priors(step, &this.callback, caller);
             let trainer = translign_pipeline::Trainer::new(this.config)
                 .with_knowledge(this.knowledge)
-                .with_observer(&observer);
+                .with_observer(&observer)
+                .with_callback(&callback);
             let (model, summary) = train(&trainer, caller)?;
             let mined = summary.mining.map(|mining| mining.pairs);
             Ok((model.into(), mined.unwrap_or_default()))
@@ -128,13 +136,22 @@ impl Trainer {
     }
 }
 
-fn notify(event: Event<'_>, callback: &Arc<Py<PyAny>>, caller: &Caller) -> Result<()> {
-    if let Event::Iteration(summary) = event {
-        let (callback, iteration) = (Arc::clone(callback), summary.iteration);
-        let [forward, reverse] = summary.perplexity;
-        let name = iteration.stage.name();
-        let arguments = (name, iteration.number, iteration.of, (forward, reverse));
-        caller.ask(move |py| callback.call1(py, arguments).map(drop))?;
+fn ask_for_priors(
+    step: &mut Step<'_>,
+    callback: &Arc<Py<PyAny>>,
+    caller: &Caller,
+) -> std::result::Result<(), CallbackError> {
+    let (callback, iteration) = (Arc::clone(callback), step.iteration());
+    let [forward, reverse] = step.perplexity();
+    let arguments = (
+        iteration.stage.name(),
+        iteration.number,
+        iteration.of,
+        (forward, reverse),
+    );
+    let priors: Priors = caller.ask(move |py| callback.bind(py).call1(arguments)?.extract())?;
+    for (weight, pairs) in priors {
+        step.add_prior(Prior::new(step.model(), weight, pairs)?)?;
     }
-    Ok(caller.check()?)
+    Ok(())
 }

@@ -1,0 +1,121 @@
+//! Aligns new sentence pairs, one at a time.
+
+use translign_corpus::WordId;
+
+use crate::error::Error;
+use crate::lexicon::{Hint, OwnCount, Pair, Word};
+use crate::links::{Aligned, Decoder, Decoding};
+use crate::model::Model;
+use crate::plan::{Plan, vector_level};
+use crate::sentence::Inference;
+
+/// A hint that adds this much probability settles its two words.
+const STRONG_HINT: f32 = 0.1;
+
+/// A word of a new sentence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Token {
+    /// A word of the model's vocabulary.
+    Known(WordId),
+    /// Any other, in its [normalised](translign_corpus::normalize) form. It is aligned by its stems.
+    Unseen(String),
+}
+
+/// Aligns new sentence pairs one at a time, with buffers that it reuses.
+pub struct Aligner<'a> {
+    model: &'a Model,
+    plan: Plan,
+    words: [Vec<Word>; 2],
+    inference: Inference,
+    decoder: Decoder,
+}
+
+impl<'a> Aligner<'a> {
+    /// An aligner for one thread.
+    pub fn new(model: &'a Model, decoding: &Decoding) -> Self {
+        Self {
+            model,
+            plan: Plan::links(model, vector_level()),
+            words: Default::default(),
+            inference: Inference::default(),
+            decoder: Decoder::new(decoding, model.settings.lexical.agreement),
+        }
+    }
+
+    /// Aligns a source and a target sentence, with what else is known about their tokens.
+    pub fn align(&mut self, tokens: [&[Token]; 2], hints: &[Hint]) -> Result<Aligned, Error> {
+        self.look_up(tokens)?;
+        let pair = Pair {
+            words: self.words.each_ref().map(Vec::as_slice),
+            own_counts: &[],
+            weight: 1.0,
+            hints,
+        };
+        if pair.checked_cells()? == 0 {
+            return Ok(Aligned::default());
+        }
+        self.inference.run(&self.plan, self.model, &pair);
+
+        // A pair of the corpus is aligned with its own counts in the table. One with an unseen word is
+        // certainly not there, so it is aligned again with its counts added: left out −1 times.
+        let is_new = pair
+            .words
+            .iter()
+            .copied()
+            .flatten()
+            .any(|word| word.frequency == 0.0);
+        if is_new && self.model.settings.lexical.leave_one_out {
+            let log_probabilities = self.inference.posteriors.log_probabilities;
+            let own_counts = &unhinted_counts(&self.inference, &pair);
+            self.inference.run(
+                &self.plan,
+                self.model,
+                &Pair {
+                    own_counts,
+                    weight: -1.0,
+                    ..pair
+                },
+            );
+            // The scores must not profit, or any pair of unseen words would look like a translation.
+            self.inference.posteriors.log_probabilities = log_probabilities;
+        }
+        Ok(self.decoder.decode(&self.inference.posteriors))
+    }
+
+    fn look_up(&mut self, tokens: [&[Token]; 2]) -> Result<(), Error> {
+        for ((words, tokens), known) in self.words.iter_mut().zip(tokens).zip(&self.model.words) {
+            words.clear();
+            for (position, token) in tokens.iter().enumerate() {
+                words.push(match token {
+                    Token::Known(id) => *known
+                        .all()
+                        .get(*id as usize)
+                        .ok_or(Error::Mismatch("sentences"))?,
+                    Token::Unseen(key) => known.unseen(key, position),
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The candidates as counts, but not where they could outvote a strong hint.
+fn unhinted_counts(inference: &Inference, pair: &Pair<'_>) -> Vec<OwnCount> {
+    let mut hinted = pair.words.map(|words| vec![false; words.len()]);
+    for Hint {
+        link,
+        probabilities,
+    } in pair.hints
+    {
+        if probabilities[0].max(probabilities[1]) > STRONG_HINT {
+            hinted[0][link.source as usize] = true;
+            hinted[1][link.target as usize] = true;
+        }
+    }
+    let links = inference.posteriors.candidates.iter();
+    links
+        .filter(|link| !hinted[0][link.positions[0]] && !hinted[1][link.positions[1]])
+        .map(|link| OwnCount::new(link.positions, link.weights))
+        .collect()
+}

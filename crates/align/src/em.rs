@@ -1,0 +1,63 @@
+//! The EM loop, apart from where its sentences are and from what happens between iterations.
+
+use translign_corpus::storage::Storage;
+
+use crate::counts::Counts;
+use crate::engine::Task;
+use crate::error::Error;
+use crate::model::Model;
+use crate::settings::Iteration;
+
+/// Something that holds a corpus and runs tasks over it: this process, or a cluster.
+pub trait Executor {
+    /// The merged result of [`Model::count`] over all shards.
+    fn count(&mut self, model: &Model, task: &Task) -> Result<Counts, Error>;
+}
+
+/// Runs after each iteration, and may change the t-table with [`Model::smooth`].
+pub trait Callback<X: Executor + ?Sized> {
+    /// Why the callback may stop the training.
+    type Error: From<Error>;
+
+    /// Gets the re-estimated model, and the iteration's perplexity in each direction.
+    fn after_iteration(
+        &mut self,
+        iteration: Iteration,
+        perplexity: [f64; 2],
+        model: &mut Model,
+        executor: &mut X,
+    ) -> Result<(), Self::Error>;
+}
+
+/// The callback that does nothing.
+impl<X: Executor + ?Sized> Callback<X> for () {
+    type Error = Error;
+
+    fn after_iteration(
+        &mut self,
+        _: Iteration,
+        _: [f64; 2],
+        _: &mut Model,
+        _: &mut X,
+    ) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+impl Model {
+    /// Runs iterations from [`Settings::schedule`](crate::Settings::schedule).
+    pub fn train<X: Executor + ?Sized, C: Callback<X>>(
+        &mut self,
+        iterations: &[Iteration],
+        executor: &mut X,
+        callback: &mut C,
+        storage: &Storage,
+    ) -> Result<(), C::Error> {
+        iterations.iter().try_for_each(|&iteration| {
+            let counts = executor.count(self, &Task::Expect(iteration))?;
+            let perplexity = self.maximise(iteration, &counts, storage)?;
+            drop(counts);
+            callback.after_iteration(iteration, perplexity, self, executor)
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! Going on from a trained model with new text.
+
+use translign_corpus::storage::{Rows, RowsBuilder, Storage};
+use translign_corpus::{Bitext, Vocabulary, WordId};
+
+use super::inheritance::Inheritance;
+use super::shard::Shard;
+use crate::counts::Counts;
+use crate::direction::Direction;
+use crate::error::Error;
+use crate::lexicon::TTable;
+use crate::model::Model;
+use crate::models::model4::FERTILITIES;
+use crate::tables::{PairTally, to_units};
+
+impl Model {
+    /// This model with the words of new text added, and that text as its shard. Training on the two
+    /// teaches the t-table the new text on top of the old.
+    pub fn continued(&self, bitext: &Bitext, storage: &Storage) -> Result<(Self, Shard), Error> {
+        let new = [bitext.source_vocabulary(), bitext.target_vocabulary()];
+        let joined = [0, 1].map(|side| join(self.vocabularies()[side], new[side]));
+        let (model, inheritance) = self.extended(joined.each_ref(), storage)?;
+        let mut shard = Shard::new(
+            renumber(bitext.source(), new[0], &joined[0], storage)?,
+            renumber(bitext.target(), new[1], &joined[1], storage)?,
+        );
+        shard.inheritance = Some(inheritance);
+        Ok((model, shard))
+    }
+
+    /// This model, renumbered for vocabularies that have all of its words and more.
+    fn extended(
+        &self,
+        vocabularies: [&Vocabulary; 2],
+        storage: &Storage,
+    ) -> Result<(Self, Inheritance), Error> {
+        let mut model = Self::new(vocabularies, &self.settings)?;
+        let new_ids = [0, 1].map(|side| {
+            let old = self.words[side].vocabulary();
+            (0..old.len() as WordId)
+                .map(|id| vocabularies[side].id(old.key(id)))
+                .collect::<Option<Vec<_>>>()
+        });
+        let [Some(sources), Some(targets)] = new_ids else {
+            return Err(Error::Mismatch("vocabularies"));
+        };
+        let new_ids = [sources, targets];
+        (model.jumps, model.stage) = (self.jumps.clone(), self.stage);
+
+        let layouts = model.layouts();
+        let mut dense = vec![0; layouts[1].model4.end];
+        for direction in Direction::BOTH {
+            let [given, generated] = direction.orient([0, 1]);
+            model.words[given].inherit_classes(&self.words[given]);
+            for (&id, &count) in new_ids[generated]
+                .iter()
+                .zip(&*self.t_table.null_counts[given])
+            {
+                dense[layouts[given].nulls.start + id as usize] = to_units(count.into());
+            }
+            let (old, new) = (&self.model4[given], &mut model.model4[given]);
+            if let Some(unknown) = self.fertilities(direction, WordId::MAX) {
+                let mut values = old.values[..old.layout.fertilities(0)].to_vec();
+                values.extend(unknown.iter().cycle().take(new.layout.len() - values.len()));
+                let rows = old.values[old.layout.fertilities(0)..].chunks_exact(FERTILITIES);
+                for (&id, row) in new_ids[given].iter().zip(rows) {
+                    values[new.layout.fertilities(id as usize)..][..FERTILITIES]
+                        .copy_from_slice(row);
+                }
+                new.values = values.into();
+            }
+        }
+
+        let tally = PairTally::new(storage);
+        let mut writer = tally.writer();
+        for (old, &source) in (0..).zip(&new_ids[0]) {
+            for (target, counts) in self.partners(old) {
+                let target = *new_ids[1]
+                    .get(target as usize)
+                    .ok_or(Error::Mismatch("vocabularies"))?;
+                writer.add([source, target], counts.map(|count| to_units(count.into())));
+            }
+        }
+        writer.finish()?;
+        let counts = Counts {
+            pairs: tally.finish(),
+            dense: dense.into(),
+        };
+        let nulls = layouts
+            .each_ref()
+            .map(|layout| &counts.dense[layout.nulls.clone()]);
+        let stem_levels = self.settings.lexical.stem_bits.len();
+        model.t_table = TTable::estimate(&counts.pairs, nulls, &model.words, stem_levels, storage)?;
+        Ok((model, Inheritance { counts, layouts }))
+    }
+}
+
+fn join(old: &Vocabulary, new: &Vocabulary) -> Vocabulary {
+    let counts = [old, new].into_iter().flat_map(|words| {
+        (0..)
+            .zip(words.frequencies())
+            .map(move |(id, &count)| (words.surface(id), count))
+    });
+    Vocabulary::from_counts(counts, old.keeps_case())
+}
+
+fn renumber(
+    rows: &Rows<WordId>,
+    from: &Vocabulary,
+    to: &Vocabulary,
+    storage: &Storage,
+) -> Result<Rows<WordId>, Error> {
+    let ids: Vec<WordId> = (0..from.len() as WordId)
+        .map(|id| to.id(from.key(id)).unwrap_or(WordId::MAX))
+        .collect();
+    let mut builder = RowsBuilder::new(storage);
+    rows.iter().try_for_each(|row| builder.push(row))?;
+    builder
+        .values_mut()
+        .iter_mut()
+        .for_each(|id| *id = ids[*id as usize]);
+    Ok(builder.finish())
+}

@@ -1,0 +1,187 @@
+//! The passes over a shard.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+use translign_corpus::WordId;
+use translign_corpus::storage::RowsBuilder;
+
+use super::runtime::Runtime;
+use super::sampling::Sample;
+use super::shard::Shard;
+use super::worker::{Pass, Worker};
+use crate::counts::Counts;
+use crate::error::Error;
+use crate::links::{Aligned, Decoder, Decoding};
+use crate::model::Model;
+use crate::plan::Plan;
+use crate::settings::Iteration;
+use crate::tables::{DenseTally, PairTally, PairWriter, to_units};
+use crate::tally::Tally;
+
+/// Something to count in every sentence pair.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Task {
+    /// Neighbouring words of the source side and of the target side, for [`Model::cluster`].
+    Bigrams,
+    /// Source and target words that share a sentence pair and are at most this frequent.
+    Cooccurrences(u64),
+    /// Source and target words that are linked to each other and to nothing else.
+    OneToOne(Decoding),
+    /// The E-step of an iteration, for [`Model::train`].
+    Expect(Iteration),
+}
+
+impl Model {
+    /// Runs a task over a shard. An E-step also leaves in the shard what each pair counted.
+    pub fn count(
+        &self,
+        task: &Task,
+        shard: &mut Shard,
+        runtime: Runtime<'_>,
+    ) -> Result<Counts, Error> {
+        let one = to_units(1.0);
+        let vocabularies = self.vocabularies();
+        match task {
+            Task::Expect(iteration) => self.expect(*iteration, shard, runtime),
+            Task::Bigrams => count_pairs(shard, runtime, |index, writer| {
+                for (side, units) in [(0, [one, 0]), (1, [0, one])] {
+                    let (sentence, boundary) = (
+                        shard.sides[side].row(index),
+                        vocabularies[side].len() as WordId,
+                    );
+                    let mut left = boundary;
+                    for &right in sentence.iter().chain(sentence.first().map(|_| &boundary)) {
+                        writer.add([std::mem::replace(&mut left, right), right], units);
+                    }
+                }
+            }),
+            Task::Cooccurrences(most) => {
+                let first = vocabularies.map(|words| {
+                    words.frequencies().partition_point(|count| count > most) as WordId
+                });
+                count_pairs(shard, runtime, |index, writer| {
+                    let [sources, targets] = shard.pair(index);
+                    for &source in sources.iter().filter(|&&id| id >= first[0]) {
+                        for &target in targets.iter().filter(|&&id| id >= first[1]) {
+                            writer.add([source, target], [one; 2]);
+                        }
+                    }
+                })
+            }
+            Task::OneToOne(decoding) => {
+                let tally = PairTally::new(runtime.storage);
+                let (mut writer, mut index) = (tally.writer(), 0);
+                self.align(shard, 0..shard.len(), decoding, runtime, |aligned| {
+                    let [sources, targets] = shard.pair(index);
+                    index += 1;
+                    for link in aligned.one_to_one() {
+                        writer.add(
+                            [sources[link.source as usize], targets[link.target as usize]],
+                            [one; 2],
+                        );
+                    }
+                    Ok::<(), Error>(())
+                })?;
+                writer.finish()?;
+                Ok(Counts::of_pairs(tally))
+            }
+        }
+    }
+
+    /// Aligns some pairs of the shard that trained the model, and passes them on in order.
+    pub fn align<Failure: From<Error>>(
+        &self,
+        shard: &Shard,
+        pairs: Range<usize>,
+        decoding: &Decoding,
+        runtime: Runtime<'_>,
+        mut consume: impl FnMut(Aligned) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let pass = Pass::new(self, shard, Plan::links(self, runtime.simd));
+        let new_state = || {
+            (
+                Worker::default(),
+                Decoder::new(decoding, self.settings.lexical.agreement),
+            )
+        };
+        let work = |(worker, decoder): &mut (Worker, Decoder), chunk: Range<usize>| {
+            let align = |index| {
+                let aligned = worker.infer(&pass, index, |_, inference| {
+                    decoder.decode(&inference.posteriors)
+                });
+                Ok(aligned?.unwrap_or_default())
+            };
+            chunk.map(align).collect::<Result<Vec<_>, _>>()
+        };
+        runtime.run(pairs, new_state, work, |chunk| {
+            chunk.into_iter().try_for_each(&mut consume)
+        })?;
+        Ok(())
+    }
+
+    /// The E-step over a shard.
+    fn expect(
+        &self,
+        iteration: Iteration,
+        shard: &mut Shard,
+        runtime: Runtime<'_>,
+    ) -> Result<Counts, Error> {
+        let pass = Pass::new(self, shard, Plan::training(self, iteration, runtime.simd));
+        let sample = Sample::of(self, iteration);
+        let pairs = PairTally::new(runtime.storage);
+        let dense = DenseTally::new(self.layouts()[1].model4.end, runtime.storage)?;
+        let mut own_counts = RowsBuilder::new(runtime.storage);
+
+        let new_state = || {
+            (
+                Worker::default(),
+                Tally::new(&pass.plan, self, pairs.writer(), dense.writer()),
+            )
+        };
+        let work = |(worker, tally): &mut (Worker, Tally<'_>), chunk: Range<usize>| {
+            let (mut own, mut ends) = (Vec::new(), vec![0]);
+            for index in chunk {
+                if sample.contains(shard.pair(index)) {
+                    worker.infer(&pass, index, |pair, inference| {
+                        tally.add(pair, inference, &mut own)
+                    })?;
+                }
+                ends.push(own.len());
+            }
+            Ok((own, ends))
+        };
+        let states = runtime.run(0..shard.len(), new_state, work, |(own, ends)| {
+            let mut rows = ends.windows(2).map(|row| &own[row[0]..row[1]]);
+            Ok::<(), Error>(rows.try_for_each(|row| own_counts.push(row))?)
+        })?;
+        states
+            .into_iter()
+            .try_for_each(|(_, tally)| tally.finish())?;
+        shard.own_counts = own_counts.finish();
+        let counts = Counts {
+            pairs: pairs.finish(),
+            dense: dense.finish(runtime.storage)?.freeze(),
+        };
+        match &shard.inheritance {
+            Some(inheritance) => inheritance.add_to(&counts, runtime.storage),
+            None => Ok(counts),
+        }
+    }
+}
+
+fn count_pairs(
+    shard: &Shard,
+    runtime: Runtime<'_>,
+    count: impl Fn(usize, &mut PairWriter<'_>) + Sync,
+) -> Result<Counts, Error> {
+    let tally = PairTally::new(runtime.storage);
+    let work = |writer: &mut PairWriter<'_>, chunk: Range<usize>| {
+        chunk.for_each(|index| count(index, writer));
+        Ok(())
+    };
+    let writers = runtime.run(0..shard.len(), || tally.writer(), work, Ok::<(), Error>)?;
+    writers.into_iter().try_for_each(PairWriter::finish)?;
+    Ok(Counts::of_pairs(tally))
+}

@@ -1,0 +1,135 @@
+//! Takes a shard's pairs to the models, so that long ones cannot make memory grow with the threads.
+
+use std::sync::{Condvar, Mutex};
+
+use super::shard::Shard;
+use crate::error::Error;
+use crate::lexicon::{Pair, Word};
+use crate::model::Model;
+use crate::plan::Plan;
+use crate::sentence::Inference;
+use crate::tables::unpoisoned;
+
+/// A thread keeps buffers for sentence pairs of up to this many cells.
+const SMALL_CELLS: usize = 1 << 14;
+/// Longer pairs get buffers of their own, for this many cells at a time or for one pair alone.
+const SHARED_CELLS: usize = 1 << 20;
+/// An upper bound on the bytes of a worker's matrices for each cell.
+const BYTES_PER_CELL: usize = 64;
+
+/// The most heap that all workers take together.
+pub(super) fn heap_bytes(threads: usize, largest_pair: usize) -> usize {
+    let large = largest_pair
+        .saturating_mul(threads)
+        .min(SHARED_CELLS)
+        .max(largest_pair);
+    (threads * SMALL_CELLS.min(largest_pair) + large) * BYTES_PER_CELL
+}
+
+/// What all threads of a pass share.
+pub(super) struct Pass<'a> {
+    pub plan: Plan,
+    model: &'a Model,
+    shard: &'a Shard,
+    long_pairs: LongPairs,
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(model: &'a Model, shard: &'a Shard, plan: Plan) -> Self {
+        Self {
+            plan,
+            model,
+            shard,
+            long_pairs: LongPairs::default(),
+        }
+    }
+}
+
+/// One thread's buffers.
+#[derive(Default)]
+pub(super) struct Worker {
+    words: [Vec<Word>; 2],
+    inference: Inference,
+}
+
+impl Worker {
+    /// Finds the posteriors of a pair and gives them to `then`, unless a side is empty.
+    pub fn infer<T>(
+        &mut self,
+        pass: &Pass<'_>,
+        index: usize,
+        then: impl FnOnce(&Pair<'_>, &mut Inference) -> T,
+    ) -> Result<Option<T>, Error> {
+        let Pass {
+            plan,
+            model,
+            shard,
+            long_pairs,
+        } = pass;
+        for ((words, ids), known) in self
+            .words
+            .iter_mut()
+            .zip(shard.pair(index))
+            .zip(&model.words)
+        {
+            let known = known.all();
+            words.clear();
+            for &id in ids {
+                words.push(*known.get(id as usize).ok_or(Error::Mismatch("sentences"))?);
+            }
+        }
+        let pair = Pair {
+            words: self.words.each_ref().map(Vec::as_slice),
+            own_counts: if plan.leaves_out {
+                shard.own_counts.row(index)
+            } else {
+                &[]
+            },
+            weight: shard.weight(index),
+            hints: &[],
+        };
+        let cells = pair.checked_cells()?;
+        let run = |inference: &mut Inference| {
+            inference.run(plan, model, &pair);
+            then(&pair, inference)
+        };
+        Ok((cells > 0).then(|| long_pairs.with_buffers(cells, &mut self.inference, run)))
+    }
+}
+
+#[derive(Default)]
+struct LongPairs {
+    cells_in_use: Mutex<usize>,
+    released: Condvar,
+}
+
+impl LongPairs {
+    /// Runs `work` with `own`, or, for a long pair, with new buffers once there is room for them.
+    fn with_buffers<T>(
+        &self,
+        cells: usize,
+        own: &mut Inference,
+        work: impl FnOnce(&mut Inference) -> T,
+    ) -> T {
+        if cells <= SMALL_CELLS {
+            return work(own);
+        }
+        let in_use = unpoisoned(self.cells_in_use.lock());
+        let crowded = |in_use: &mut usize| *in_use > 0 && *in_use + cells > SHARED_CELLS;
+        *unpoisoned(self.released.wait_while(in_use, crowded)) += cells;
+        let _turn = Turn { pairs: self, cells };
+        work(&mut Inference::default())
+    }
+}
+
+struct Turn<'a> {
+    pairs: &'a LongPairs,
+    cells: usize,
+}
+
+impl Drop for Turn<'_> {
+    fn drop(&mut self) {
+        *unpoisoned(self.pairs.cells_in_use.lock()) -= self.cells;
+        self.pairs.released.notify_all();
+    }
+}

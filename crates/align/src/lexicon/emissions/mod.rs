@@ -1,0 +1,234 @@
+//! The translation probabilities of one sentence pair, in both directions.
+//!
+//! An emission is t(f|e) / p(f), where p(f) is the generated word's share of the corpus. Dividing
+//! by it changes no posterior, keeps `f32` well inside its range, and makes back-off simple:
+//!
+//! r(level) = (count(e, f) / p(f) + β · r(next level)) / (count(e) + β), and r(last level + 1) = 1.
+//!
+//! That is a sum over the levels, so each pair that a level has is added to the grids on its own, and
+//! a count that is left out is subtracted in the same way. `plain.rs` has the formula cell by cell.
+
+#[cfg(test)]
+mod plain;
+mod repeats;
+mod side;
+
+use fearless_simd::{f32x8, prelude::*};
+
+use self::side::Side;
+use super::pair::{Hint, Pair};
+use super::t_table::{Level, TTable};
+use crate::direction::Direction;
+use crate::settings::LexicalSettings;
+use crate::tables::grid::{Grid, LANES, load};
+use crate::tables::{Finder, PairTable};
+
+/// No translation is less probable than this.
+const FLOOR: f32 = 1e-7;
+/// A word is common if it occurs this many times β. Between two common words, stems could add only
+/// a fiftieth to the probability, and are not looked up.
+const COMMON: f32 = 50.0;
+
+/// Reusable buffers, and the result in `grids`.
+#[derive(Default)]
+pub(crate) struct Emissions {
+    pub grids: [Grid; 2],
+    sides: [Side; 2],
+    finder: Finder,
+    /// What the sentence pair takes back from the table, at the first positions of the words.
+    taken: Vec<([usize; 2], [f32; 2])>,
+}
+
+impl Emissions {
+    #[inline(always)]
+    pub fn compute<S: Simd>(
+        &mut self,
+        simd: S,
+        table: &TTable,
+        settings: &LexicalSettings,
+        pair: &Pair<'_>,
+    ) {
+        let back_off = settings.back_off as f32;
+        for (side, words) in pair.words.into_iter().enumerate() {
+            self.sides[side].reset(words, &table.smoothing.keep[side], COMMON * back_off);
+            self.grids[side].reset(pair.words[1 - side].len(), words.len() + 1);
+        }
+        self.leave_out(pair);
+        self.set_nulls(table, pair, back_off);
+        self.add_smoothing(simd, &table.smoothing.added, pair);
+        for (index, level) in table.levels.iter().enumerate() {
+            self.add_level(simd, level, index, pair, back_off);
+        }
+        for direction in Direction::BOTH {
+            self.complete(simd, pair, direction);
+        }
+    }
+
+    /// Sums what the pair itself gave to each of its words, for the levels to subtract.
+    #[inline(always)]
+    fn leave_out(&mut self, pair: &Pair<'_>) {
+        self.taken.clear();
+        self.taken.extend(pair.own_counts.iter().map(|own| {
+            let positions =
+                [0, 1].map(|side| self.sides[side].same_word.first(own.positions[side].into()));
+            (positions, own.counts().map(|count| count * pair.weight))
+        }));
+        for (at, side) in self.sides.iter_mut().enumerate() {
+            for (positions, counts) in &self.taken {
+                let own = &mut side.own[positions[at]];
+                *own = [own[0] + counts[0], own[1] + counts[1]];
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_smoothing<S: Simd>(&mut self, simd: S, added: &PairTable, pair: &Pair<'_>) {
+        for (side, direction) in self.sides.iter_mut().zip(Direction::BOTH) {
+            for (factors, word) in side.factors.iter_mut().zip(pair.words[direction.index()]) {
+                *factors = direction.orient([1.0, word.rarities[0]]);
+            }
+        }
+        self.add_table(simd, added, true);
+    }
+
+    #[inline(always)]
+    fn add_level<S: Simd>(
+        &mut self,
+        simd: S,
+        level: &Level,
+        index: usize,
+        pair: &Pair<'_>,
+        back_off: f32,
+    ) {
+        for (at, side) in self.sides.iter_mut().enumerate() {
+            side.set_level(pair.words[at], index);
+            if !pair.own_counts.is_empty() {
+                side.sum_own_by_key(pair, at);
+            }
+            side.weigh(pair, at, index, &level.totals[at], back_off);
+        }
+        self.add_table(simd, &level.pairs, index == 0);
+
+        let [sources, targets] = &self.sides;
+        let mut add = adder(&mut self.grids, &self.sides);
+        let common = if index == 0 {
+            f32::INFINITY
+        } else {
+            COMMON * back_off
+        };
+        let is_counted = |i: usize, j: usize| {
+            pair.words[0][i].frequency.min(pair.words[1][j].frequency) < common
+        };
+        for &([source, target], counts) in &self.taken {
+            sources.same_key.for_group(source, |source| {
+                targets.same_key.for_group(target, |target| {
+                    let share = f32::from(is_counted(source, target));
+                    add([source, target], counts.map(|count| -count * share));
+                });
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn add_table<S: Simd>(&mut self, simd: S, table: &PairTable, between_common: bool) {
+        let [sources, targets] = &self.sides;
+        let split = if between_common {
+            sources.queries.len()
+        } else {
+            sources.rare
+        };
+        let (with_all, with_rare) = sources.queries.split_at(split);
+        for queries in [
+            [with_all, &targets.queries],
+            [with_rare, &targets.queries[..targets.rare]],
+        ] {
+            simd.vectorize(
+                #[inline(always)]
+                || {
+                    table.view().find_all(
+                        queries,
+                        &mut self.finder,
+                        adder(&mut self.grids, &self.sides),
+                    )
+                },
+            );
+        }
+    }
+
+    fn set_nulls(&mut self, table: &TTable, pair: &Pair<'_>, prior: f32) {
+        let left_out = if pair.own_counts.is_empty() {
+            0.0
+        } else {
+            pair.weight
+        };
+        for (given, generated) in [(0, 1), (1, 0)] {
+            let (counts, rate) = (&*table.null_counts[given], table.null_rates[given]);
+            let side = &self.sides[generated];
+            for j in side.firsts() {
+                let word = &pair.words[generated][j];
+                self.grids[given].row_mut(j)[0] = counts.get(word.id()).map_or(1.0, |count| {
+                    let own = (left_out - side.own[j][given]).max(0.0);
+                    let seen = (word.frequency - left_out).max(0.0);
+                    ((count - own).max(0.0) / rate + prior) / (seen + prior).max(FLOOR)
+                });
+            }
+        }
+    }
+
+    /// Adds what the levels left over, and fills in the repeated words and the hints.
+    #[inline(always)]
+    fn complete<S: Simd>(&mut self, simd: S, pair: &Pair<'_>, direction: Direction) {
+        let [given, generated] = direction.orient(self.sides.each_ref());
+        let (grid, words) = (
+            &mut self.grids[direction.index()],
+            direction.orient(pair.words)[1],
+        );
+        let padding = grid.columns() % LANES;
+        let inside = f32x8::from_fn(simd, |lane| f32::from(padding == 0 || lane < padding));
+        for j in generated.firsts() {
+            let (row, floor) = (grid.blocks_mut(j), FLOOR * words[j].rarities[0]);
+            for (block, remaining) in row.iter_mut().zip(&*given.remaining) {
+                *block = (load(simd, block) + load(simd, remaining))
+                    .max(floor)
+                    .to_array();
+            }
+            if let Some(last) = row.last_mut() {
+                *last = (load(simd, last) * inside).to_array();
+            }
+            let row = &mut row.as_flattened_mut()[1..];
+            for &[copy, first] in &given.copies {
+                row[copy] = row[first];
+            }
+        }
+        for &[copy, first] in &generated.copies {
+            grid.copy_row(first, copy);
+        }
+        for Hint {
+            link,
+            probabilities,
+        } in pair.hints
+        {
+            let [i, j] = direction.orient([link.source as usize, link.target as usize]);
+            grid.row_mut(j)[i + 1] += probabilities[direction.index()] * words[j].rarities[0];
+        }
+    }
+}
+
+/// A function that adds the counts of a source and a target position to both grids.
+#[inline(always)]
+fn adder<'a>(
+    grids: &'a mut [Grid; 2],
+    sides: &'a [Side; 2],
+) -> impl FnMut([usize; 2], [f32; 2]) + 'a {
+    let [(forward, forward_width), (reverse, reverse_width)] = grids.each_mut().map(Grid::flat_mut);
+    let [sources, targets] = sides.each_ref().map(|side| side.factors.as_slice());
+    #[inline(always)]
+    move |[i, j], counts| {
+        let (source, target) = (sources[i], targets[j]);
+        forward[j * forward_width + i + 1] += counts[0] * source[0] * target[0];
+        reverse[i * reverse_width + j + 1] += counts[1] * source[1] * target[1];
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,43 @@
+//! One emission at a time. This is the version to read; a test holds the kernel equal to it.
+
+use super::{COMMON, FLOOR};
+use crate::direction::Direction;
+use crate::lexicon::pair::Pair;
+use crate::lexicon::t_table::TTable;
+
+/// t(f|e) / p(f) for the given word at `i` and the generated word at `j`, both from 0.
+pub(super) fn emission(
+    table: &TTable,
+    back_off: f32,
+    pair: &Pair<'_>,
+    direction: Direction,
+    [i, j]: [usize; 2],
+) -> f32 {
+    let ([given, generated], index) = (direction.orient(pair.words), direction.index());
+    let (e, f) = (given[i], generated[j]);
+    let mut ratio = 1.0;
+    for (depth, level) in table.levels.iter().enumerate().rev() {
+        let keys = [e.keys[depth], f.keys[depth]];
+        let mut count = level.pairs.view().get(direction.orient(keys))[index];
+        let mut total = level.totals[index][keys[0] as usize];
+        // Leaving out.
+        for own in pair.own_counts {
+            let [at_e, at_f] = direction.orient(own.positions).map(usize::from);
+            if given[at_e].keys[depth] == keys[0] {
+                total -= own.counts()[index] * pair.weight;
+                if generated[at_f].keys[depth] == keys[1] {
+                    count -= own.counts()[index] * pair.weight;
+                }
+            }
+        }
+        if depth > 0 && e.frequency.min(f.frequency) >= COMMON * back_off {
+            count = 0.0;
+        }
+        ratio = (count * f.rarities[depth] + back_off * ratio) / (total + back_off);
+    }
+    let added = table
+        .smoothing
+        .added(direction.orient([e.keys[0], f.keys[0]]))[index];
+    let smoothed = table.smoothing.keep(direction, e.id()) * ratio + added * f.rarities[0];
+    smoothed.max(FLOOR * f.rarities[0])
+}

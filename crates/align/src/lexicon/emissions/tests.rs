@@ -1,0 +1,128 @@
+//! Emissions against the back-off formula, worked out from the links of the whole corpus.
+
+use fearless_simd::dispatch;
+use translign_corpus::storage::Storage;
+use translign_corpus::{BitextBuilder, ReadOptions};
+
+use super::*;
+use crate::lexicon::Word;
+use crate::testing::assert_close;
+use crate::{Addition, Model, Runtime, Settings, Shard, Smoothing, Task};
+
+const CORPUS: [(&str, &str); 4] = [
+    ("the house and the houses", "dom i doma"),
+    ("the housing", "domovoy dom"),
+    ("a horse and a house", "loshad i dom"),
+    ("horses", "loshadi"),
+];
+
+#[test]
+fn emissions_back_off_and_leave_their_own_sentence_out() {
+    assert_formula(2.0);
+}
+
+#[test]
+fn two_common_words_do_without_their_stems() {
+    assert_formula(1.9 / COMMON);
+}
+
+fn assert_formula(back_off: f32) {
+    let (storage, mut settings) = (Storage::default(), Settings::default());
+    (settings.lexical.stem_bits, settings.lexical.back_off) = (vec![12.0, 5.0], back_off.into());
+    settings.lexical.leave_one_out = true;
+    let mut builder = BitextBuilder::new(&ReadOptions::default(), &storage);
+    for (source, target) in CORPUS {
+        builder
+            .push(
+                &source.split(' ').collect::<Vec<_>>(),
+                &target.split(' ').collect::<Vec<_>>(),
+            )
+            .unwrap();
+    }
+    let bitext = builder.finish();
+    let mut shard = Shard::from(&bitext);
+    let mut model = Model::new(
+        [bitext.source_vocabulary(), bitext.target_vocabulary()],
+        &settings,
+    )
+    .unwrap();
+    for &iteration in &settings.schedule()[..2] {
+        let counts = model
+            .count(&Task::Expect(iteration), &mut shard, Runtime::new(&storage))
+            .unwrap();
+        model.maximise(iteration, &counts, &storage).unwrap();
+    }
+    let addition = Addition {
+        words: [0, 0],
+        probabilities: [0.25, 0.125],
+    };
+    model.smooth(Smoothing::new([vec![0.5], vec![0.75]], &[addition], &storage).unwrap());
+
+    let sentence = |index| {
+        [0, 1].map(|side| {
+            shard.pair(index)[side]
+                .iter()
+                .map(|&id| model.words[side].all()[id as usize])
+                .collect::<Vec<_>>()
+        })
+    };
+    let others: Vec<([Word; 2], [f32; 2])> = (1..CORPUS.len())
+        .flat_map(|index| {
+            shard
+                .own_counts
+                .row(index)
+                .iter()
+                .map(move |own| (index, own))
+        })
+        .map(|(index, own)| {
+            (
+                [0, 1].map(|side| sentence(index)[side][usize::from(own.positions[side])]),
+                own.counts(),
+            )
+        })
+        .collect();
+    let words = sentence(0);
+    let pair = Pair {
+        words: [&words[0], &words[1]],
+        own_counts: shard.own_counts.row(0),
+        weight: 1.0,
+        hints: &[],
+    };
+
+    let mut emissions = Emissions::default();
+    dispatch!(fearless_simd::Level::new(), simd => emissions.compute(simd, &model.t_table, &settings.lexical, &pair));
+
+    for (given, generated) in [(0, 1), (1, 0)] {
+        for (i, e) in words[given].iter().enumerate() {
+            for (j, f) in words[generated].iter().enumerate() {
+                let mut ratio = 1.0;
+                for level in (0..3).rev() {
+                    let of_e = || {
+                        others
+                            .iter()
+                            .filter(|(words, _)| words[given].keys[level] == e.keys[level])
+                    };
+                    let of_both =
+                        of_e().filter(|(words, _)| words[generated].keys[level] == f.keys[level]);
+                    let count: f32 = of_both.map(|(_, counts)| counts[given]).sum();
+                    let is_common = e.frequency.min(f.frequency) >= COMMON * back_off;
+                    let count = if level > 0 && is_common { 0.0 } else { count };
+                    let total: f32 = of_e().map(|(_, counts)| counts[given]).sum();
+                    ratio = (count * f.rarities[level] + back_off * ratio) / (total + back_off);
+                }
+                if e.id() == 0 {
+                    let added = if f.id() == 0 {
+                        addition.probabilities[given]
+                    } else {
+                        0.0
+                    };
+                    ratio = [0.5, 0.75][given] * ratio + added * f.rarities[0];
+                }
+                let direction = Direction::BOTH[given];
+                let plain = plain::emission(&model.t_table, back_off, &pair, direction, [i, j]);
+                assert_close(plain.into(), ratio.into());
+                assert_close(emissions.grids[given].at(j, i + 1).into(), plain.into());
+            }
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! What is known about words: the t-table, and how a sentence pair reads it.
+
+mod classes;
+mod emissions;
+mod own_counts;
+mod pair;
+mod smoothing;
+mod stems;
+mod t_table;
+mod words;
+
+pub use classes::{Bigram, cluster_words};
+pub(crate) use emissions::Emissions;
+pub(crate) use own_counts::OwnCount;
+pub use pair::Hint;
+pub(crate) use pair::Pair;
+pub use smoothing::{Addition, Smoothing};
+pub(crate) use t_table::TTable;
+#[cfg(test)]
+pub(crate) use words::LEVELS;
+pub(crate) use words::Word;
+pub use words::Words;

@@ -1,0 +1,62 @@
+//! A sentence pair, as the models see it.
+
+use translign_corpus::Link;
+
+use super::own_counts::OwnCount;
+use super::words::Word;
+use crate::error::Error;
+
+/// A sentence pair, as the models see it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pair<'a> {
+    pub words: [&'a [Word]; 2],
+    /// What the pair added to the counts that the t-table was made from.
+    pub own_counts: &'a [OwnCount],
+    pub weight: f32,
+    pub hints: &'a [Hint],
+}
+
+impl Pair<'_> {
+    /// The number of word pairs, once it is sure that every position is inside the sentences.
+    pub fn checked_cells(&self) -> Result<usize, Error> {
+        let lengths = self.words.map(<[Word]>::len);
+        if let Some(&length) = lengths.iter().find(|&&length| length > u16::MAX.into()) {
+            return Err(Error::TooLong(length));
+        }
+        let own_counts = self
+            .own_counts
+            .iter()
+            .map(|own| own.positions.map(u32::from));
+        let mut links = own_counts.chain(
+            self.hints
+                .iter()
+                .map(|hint| [hint.link.source, hint.link.target]),
+        );
+        if links
+            .any(|[source, target]| source as usize >= lengths[0] || target as usize >= lengths[1])
+        {
+            return Err(Error::Mismatch("sentences"));
+        }
+        Ok(lengths[0] * lengths[1])
+    }
+}
+
+/// Knowledge about two tokens of one sentence pair that the t-table lacks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hint {
+    /// The two tokens.
+    pub link: Link,
+    /// What is added to t(target | source), and to t(source | target).
+    pub probabilities: [f32; 2],
+}
+
+impl Hint {
+    /// Adds `probabilities` to the t-table, for these two tokens alone.
+    pub fn new(link: Link, probabilities: [f32; 2]) -> Self {
+        Self {
+            link,
+            probabilities,
+        }
+    }
+}

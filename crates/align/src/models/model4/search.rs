@@ -1,0 +1,256 @@
+//! Hill climbing, and the posteriors and counts of the summit's neighbourhood.
+
+use super::alignment::{Alignment, Anchor, Cept, Change};
+use super::tables::Scorer;
+use crate::models::candidates::Choices;
+
+const MAX_STEPS: usize = 60;
+/// A step must gain more than rounding could.
+const LEAST_GAIN: f64 = 1.00001;
+/// Neighbours that are less probable than this give no fertility and distortion counts.
+const LEAST_COUNT: f64 = 1e-4;
+
+/// An alignment one move or swap away.
+#[derive(Clone, Copy, Debug)]
+struct Neighbour {
+    change: Change,
+    /// The new choices of the change's `j` and `partner`.
+    choices: [usize; 2],
+    /// Its probability, as a multiple of the current alignment's.
+    ratio: f64,
+}
+
+/// Reusable buffers, and the result in `posteriors`.
+#[derive(Default)]
+pub(crate) struct Search {
+    /// Set by the caller: the lexical factor of each choice.
+    pub lexical: Vec<f32>,
+    /// The posterior of each choice.
+    pub posteriors: Vec<f32>,
+    alignment: Alignment,
+    /// The index of each generated word's current choice.
+    chosen: Vec<usize>,
+    /// By given word: the factor of its current cept.
+    factors: Vec<f64>,
+    /// By given word: whether moving a word to or from it must be scored again.
+    stale: Vec<bool>,
+    neighbours: Vec<Neighbour>,
+    total: f64,
+    unchanged: Vec<f64>,
+}
+
+impl Search {
+    /// Climbs from each word's most probable choice. Returns false if the choices allow no
+    /// alignment within the limits on fertility, as when one word stands against forty.
+    pub fn run(&mut self, scorer: &Scorer<'_>, choices: &Choices) -> bool {
+        if !self.start(scorer, choices) {
+            return false;
+        }
+        if scorer.is_trained() {
+            scorer.warm(choices);
+        }
+        self.explore(scorer, choices);
+        for _ in 0..MAX_STEPS {
+            let best = self
+                .neighbours
+                .iter()
+                .reduce(|best, next| if next.ratio > best.ratio { next } else { best });
+            let Some(&Neighbour {
+                change,
+                choices: [choice, partner_choice],
+                ..
+            }) = best.filter(|best| best.ratio > LEAST_GAIN)
+            else {
+                break;
+            };
+            let from = self.alignment.links[change.j];
+            self.alignment.apply(change);
+            self.stale.fill(false);
+            for i in [from, change.to] {
+                self.stale[self.alignment.dependants(i)].fill(true);
+            }
+            self.chosen[change.j] = choice;
+            if let Some(partner) = change.partner {
+                self.chosen[partner] = partner_choice;
+            }
+            self.explore(scorer, choices);
+        }
+        self.weigh();
+        true
+    }
+
+    /// Calls `count` with the index of each fertility and distortion of the summit and its
+    /// neighbours, and with its probability.
+    pub fn count(&mut self, scorer: &Scorer<'_>, mut count: impl FnMut(usize, f64)) {
+        let mut add = |i: usize, cept: &Cept, anchor: Anchor, share: f64| {
+            let fertility =
+                scorer.layout.fertilities(scorer.words[0][i - 1].id()) + cept.positions().len();
+            count(fertility, share);
+            scorer
+                .layout
+                .distortions(scorer.words, cept, anchor, |index, _| count(index, share));
+        };
+        let Self {
+            alignment,
+            unchanged,
+            ..
+        } = self;
+        unchanged.clear();
+        unchanged.resize(alignment.cepts.len(), 1.0);
+        for neighbour in &self.neighbours {
+            let share = neighbour.ratio / self.total;
+            if share > LEAST_COUNT {
+                alignment.affected(neighbour.change, |i, cept, anchor| {
+                    add(i, cept, anchor, share);
+                    unchanged[i] -= share;
+                });
+            }
+        }
+        for (i, share) in unchanged.iter().enumerate().skip(1) {
+            add(i, &alignment.cepts[i], alignment.anchors[i], share.max(0.0));
+        }
+    }
+
+    fn start(&mut self, scorer: &Scorer<'_>, choices: &Choices) -> bool {
+        let (all, words) = (choices.all(), choices.words());
+        self.alignment.reset(scorer.words[0].len());
+        self.chosen.clear();
+        for j in 0..words {
+            let allowed = choices
+                .range(j)
+                .filter(|&at| self.alignment.has_room(all[at].given, words));
+            let Some(best) = allowed.max_by(|&a, &b| all[a].posterior.total_cmp(&all[b].posterior))
+            else {
+                return false;
+            };
+            self.alignment.push(all[best].given);
+            self.chosen.push(best);
+        }
+        self.alignment.connect();
+        self.neighbours.clear();
+        self.stale.clear();
+        self.stale.resize(self.alignment.cepts.len(), true);
+        self.factors.resize(self.alignment.cepts.len(), 1.0);
+        true
+    }
+
+    /// Scores every stale move and swap among the choices, by the factors that it changes.
+    fn explore(&mut self, scorer: &Scorer<'_>, choices: &Choices) {
+        let Self {
+            alignment,
+            chosen,
+            lexical,
+            factors,
+            stale,
+            neighbours,
+            ..
+        } = self;
+        let (all, words) = (choices.all(), choices.words());
+        for i in (1..alignment.cepts.len()).filter(|&i| stale[i]) {
+            factors[i] = scorer.cept(i, &alignment.cepts[i], alignment.anchors[i]);
+        }
+        neighbours.retain(|Neighbour { change, .. }| {
+            !(stale[alignment.links[change.j]] | stale[change.to])
+        });
+
+        let gain =
+            |j: usize, choice: usize| f64::from(lexical[choice]) / f64::from(lexical[chosen[j]]);
+        let mut add = |change: Change, choices: [usize; 2], mut ratio: f64| {
+            let mut before = 1.0;
+            if scorer.is_trained() {
+                alignment.affected(
+                    change,
+                    #[inline(always)]
+                    |i, cept, anchor| {
+                        ratio *= scorer.cept(i, cept, anchor);
+                        before *= factors[i];
+                    },
+                );
+            }
+            neighbours.push(Neighbour {
+                change,
+                choices,
+                ratio: ratio / before,
+            });
+        };
+        for (j, &from) in alignment.links.iter().enumerate() {
+            for choice in choices.range(j) {
+                let to = all[choice].given;
+                if (to == from) | !(stale[from] | stale[to]) {
+                    continue;
+                }
+                if alignment.has_room(to, words) {
+                    let null = match (from, to) {
+                        (0, _) => 1.0 / scorer.another_null(alignment.nulls - 1),
+                        (_, 0) => scorer.another_null(alignment.nulls),
+                        _ => 1.0,
+                    };
+                    add(
+                        Change {
+                            j,
+                            to,
+                            partner: None,
+                        },
+                        [choice, 0],
+                        gain(j, choice) * null,
+                    );
+                }
+                // Each swap is found once, from the word that moves to the later given word.
+                let partners = if to > from {
+                    alignment.cepts[to].positions()
+                } else {
+                    &[]
+                };
+                for partner in partners.iter().map(|&partner| usize::from(partner)) {
+                    if let Some(back) = choices.range(partner).find(|&back| all[back].given == from)
+                    {
+                        let ratio = gain(j, choice) * gain(partner, back);
+                        add(
+                            Change {
+                                j,
+                                to,
+                                partner: Some(partner),
+                            },
+                            [choice, back],
+                            ratio,
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    fn weigh(&mut self) {
+        self.total = 1.0
+            + self
+                .neighbours
+                .iter()
+                .map(|neighbour| neighbour.ratio)
+                .sum::<f64>();
+        self.posteriors.clear();
+        self.posteriors.resize(self.lexical.len(), 0.0);
+        self.chosen
+            .iter()
+            .for_each(|&choice| self.posteriors[choice] = 1.0);
+        for Neighbour {
+            change,
+            choices,
+            ratio,
+        } in &self.neighbours
+        {
+            let share = (ratio / self.total) as f32;
+            for (j, &choice) in [Some(change.j), change.partner]
+                .into_iter()
+                .flatten()
+                .zip(choices)
+            {
+                self.posteriors[choice] += share;
+                self.posteriors[self.chosen[j]] =
+                    (self.posteriors[self.chosen[j]] - share).max(0.0);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

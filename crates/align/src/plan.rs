@@ -1,0 +1,122 @@
+//! What a pass does with each sentence pair, decided once before it starts.
+
+use fearless_simd::Level;
+
+use crate::lexicon::Pair;
+use crate::model::Model;
+use crate::models::agreement::NULL_IN_TRAINING;
+use crate::settings::{Iteration, Stage};
+
+/// What a pass does with each sentence pair.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Plan {
+    /// Which model gives the first posteriors: Model 1 or the HMM.
+    pub first: Stage,
+    pub model4: Model4Use,
+    /// The weight of NULL in agreement, if the directions agree at all.
+    pub agreement: Option<f32>,
+    pub jumps: JumpCounts,
+    /// Whether a pair is aligned without its counts of the last iteration, and keeps its new ones.
+    pub leaves_out: bool,
+    pub simd: Level,
+    least_count: f32,
+    least_searched: f32,
+    /// Whether the t-table is still uniform.
+    is_first: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Model4Use {
+    None,
+    /// In the pass before its first, Model 4 searches only to give its tables their first counts.
+    Seed,
+    /// Its posteriors are mixed with the HMM's.
+    Mix,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum JumpCounts {
+    None,
+    /// The exact expectations of the forward-backward algorithm.
+    Expected,
+    /// The jumps between the links that both directions agree on.
+    Agreed,
+}
+
+impl Plan {
+    /// The plan for finding links with the model that was trained last.
+    pub fn links(model: &Model, simd: Level) -> Self {
+        Self::of_stage(model, model.stage, simd)
+    }
+
+    /// The plan of an iteration's E-step.
+    pub fn training(model: &Model, Iteration { stage, next, .. }: Iteration, simd: Level) -> Self {
+        let (plan, lexical) = (Self::of_stage(model, stage, simd), &model.settings.lexical);
+        let seeds_model4 = stage < Stage::Model4 && next == Stage::Model4;
+        Self {
+            model4: if seeds_model4 {
+                Model4Use::Seed
+            } else {
+                plan.model4
+            },
+            agreement: plan.agreement.map(|_| NULL_IN_TRAINING),
+            jumps: match stage {
+                Stage::Model1 | Stage::Hmm if lexical.agreement && next >= Stage::Hmm => {
+                    JumpCounts::Agreed
+                }
+                Stage::Hmm => JumpCounts::Expected,
+                _ => JumpCounts::None,
+            },
+            leaves_out: lexical.leave_one_out,
+            ..plan
+        }
+    }
+
+    fn of_stage(model: &Model, stage: Stage, simd: Level) -> Self {
+        let (settings, is_first) = (&model.settings, model.t_table.levels.is_empty());
+        Self {
+            first: stage.min(Stage::Hmm),
+            model4: if stage == Stage::Model4 {
+                Model4Use::Mix
+            } else {
+                Model4Use::None
+            },
+            agreement: (settings.lexical.agreement && !is_first).then_some(1.0),
+            jumps: JumpCounts::None,
+            leaves_out: false,
+            simd,
+            least_count: settings.lexical.least_count as f32,
+            least_searched: settings.model4.least_posterior as f32,
+            is_first,
+        }
+    }
+
+    /// Lighter links are not counted. In the first iteration all of a long sentence's links are
+    /// light, and none may be lost.
+    pub fn least_count(&self, pair: &Pair<'_>) -> f32 {
+        let longest = pair.words[0].len().max(pair.words[1].len());
+        if self.is_first {
+            self.least_count.min(0.3 / longest as f32)
+        } else {
+            self.least_count
+        }
+    }
+
+    /// Lighter links are no candidates.
+    pub fn least_candidate(&self, pair: &Pair<'_>) -> f32 {
+        match self.model4 {
+            Model4Use::None => self.least_count(pair),
+            Model4Use::Seed | Model4Use::Mix => self.least_count(pair).min(self.least_searched),
+        }
+    }
+}
+
+/// The best instructions, unless `TRANSLIGN_SIMD=baseline` asks for those that all processors have.
+pub(crate) fn vector_level() -> Level {
+    let baseline = std::env::var_os("TRANSLIGN_SIMD").is_some_and(|value| value == "baseline");
+    if baseline {
+        Level::baseline()
+    } else {
+        Level::new()
+    }
+}

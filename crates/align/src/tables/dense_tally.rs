@@ -1,0 +1,80 @@
+//! An array of counts that all threads add to.
+
+use std::sync::Mutex;
+
+use translign_corpus::storage::{Buffer, Storage, StorageError};
+
+use super::units::{to_units, unpoisoned};
+
+const STRIPES: usize = 32;
+const PENDING: usize = 64;
+
+/// One shared copy, locked in stripes, so that memory does not grow with the thread count.
+pub(crate) struct DenseTally {
+    stripes: Vec<Mutex<Buffer<u64>>>,
+    len: usize,
+}
+
+impl DenseTally {
+    pub fn new(len: usize, storage: &Storage) -> Result<Self, StorageError> {
+        let stripe = |_| storage.zeroed(len.div_ceil(STRIPES)).map(Mutex::new);
+        Ok(Self {
+            stripes: (0..STRIPES).map(stripe).collect::<Result<_, _>>()?,
+            len,
+        })
+    }
+
+    pub fn writer(&self) -> DenseWriter<'_> {
+        DenseWriter {
+            tally: self,
+            pending: vec![Vec::new(); STRIPES],
+        }
+    }
+
+    pub fn finish(self, storage: &Storage) -> Result<Buffer<u64>, StorageError> {
+        let mut counts = storage.zeroed(self.len)?;
+        for (first, stripe) in self.stripes.into_iter().enumerate() {
+            let stripe = unpoisoned(stripe.into_inner());
+            for (count, value) in counts.iter_mut().skip(first).step_by(STRIPES).zip(&*stripe) {
+                *count = *value;
+            }
+        }
+        Ok(counts)
+    }
+}
+
+/// One thread's additions, which reach the tally in batches and when the writer is dropped.
+pub(crate) struct DenseWriter<'a> {
+    tally: &'a DenseTally,
+    pending: Vec<Vec<(usize, u64)>>,
+}
+
+impl DenseWriter<'_> {
+    #[inline]
+    pub fn add(&mut self, index: usize, count: f64) {
+        self.add_units(index, to_units(count));
+    }
+
+    #[inline]
+    pub fn add_units(&mut self, index: usize, units: u64) {
+        let pending = &mut self.pending[index % STRIPES];
+        pending.push((index / STRIPES, units));
+        if pending.len() == PENDING {
+            self.flush(index % STRIPES);
+        }
+    }
+
+    fn flush(&mut self, stripe: usize) {
+        let mut guard = unpoisoned(self.tally.stripes[stripe].lock());
+        let counts = &mut **guard;
+        for (slot, units) in self.pending[stripe].drain(..) {
+            counts[slot] = counts[slot].wrapping_add(units);
+        }
+    }
+}
+
+impl Drop for DenseWriter<'_> {
+    fn drop(&mut self) {
+        (0..STRIPES).for_each(|stripe| self.flush(stripe));
+    }
+}

@@ -1,0 +1,14 @@
+//! Storage without linguistics: the matrices of a sentence pair, tables indexed by word pairs, and
+//! the counters that fill them.
+
+mod dense_tally;
+pub(crate) mod grid;
+mod pair_table;
+mod pair_tally;
+mod units;
+
+pub(crate) use dense_tally::{DenseTally, DenseWriter};
+pub(crate) use grid::Grid;
+pub(crate) use pair_table::{Finder, PairTable, Query};
+pub(crate) use pair_tally::{PairCount, PairCounts, PairTally, PairWriter};
+pub(crate) use units::{from_units, to_units, unpoisoned};

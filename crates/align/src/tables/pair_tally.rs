@@ -1,0 +1,234 @@
+//! Counts of word pairs that all threads add to. Only pairs that get a count take memory.
+
+use std::io;
+use std::sync::Mutex;
+
+use bytemuck::{Pod, Zeroable};
+use rayon::prelude::*;
+use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
+use translign_corpus::storage::{Array, Buffer, Storage, StorageError};
+
+use super::units::unpoisoned;
+
+/// Word pairs are split by source word into this many parts, which are worked on in parallel.
+pub(super) const PARTS: usize = 64;
+const PENDING: usize = 48;
+
+/// A word pair's count in each direction, in units.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct PairCount {
+    pub words: [u32; 2],
+    pub units: [u64; 2],
+}
+
+impl PairCount {
+    /// A pair without counts marks a free slot.
+    fn is_empty(&self) -> bool {
+        self.units[0] | self.units[1] == 0
+    }
+}
+
+/// One shared copy, locked in parts, so that memory does not grow with the thread count.
+pub(crate) struct PairTally {
+    parts: Vec<Mutex<Part>>,
+    storage: Storage,
+}
+
+/// A hash table with linear probing. The standard one cannot live in a mapped file.
+struct Part {
+    slots: Buffer<PairCount>,
+    used: usize,
+}
+
+impl Part {
+    fn resize(&mut self, slots: usize, storage: &Storage) -> Result<(), StorageError> {
+        let mut old = std::mem::replace(&mut self.slots, storage.zeroed(slots)?);
+        let slots = &mut *self.slots;
+        compact(&mut old).iter().for_each(|count| {
+            insert(slots, count);
+        });
+        Ok(())
+    }
+
+    fn add_all(&mut self, counts: &[PairCount], storage: &Storage) -> Result<(), StorageError> {
+        if (self.used + counts.len()) * 10 > self.slots.len() * 7 {
+            self.resize((self.used + counts.len()) * 5 / 2, storage)?;
+        }
+        let slots = &mut *self.slots;
+        // Touching every slot first lets their cache misses overlap.
+        let touch = |seen, count| seen ^ slots[home(count, slots.len())].units[0];
+        std::hint::black_box(counts.iter().fold(0, touch));
+        for count in counts {
+            self.used += usize::from(insert(slots, count));
+        }
+        Ok(())
+    }
+}
+
+/// Moves the pairs to the front, in order, and returns them.
+fn compact(slots: &mut [PairCount]) -> &mut [PairCount] {
+    let mut used = 0;
+    for start in (0..slots.len()).step_by(u64::BITS as usize) {
+        // Whether a slot is taken cannot be predicted, so that is gathered without branches.
+        let chunk = slots[start..].iter().take(u64::BITS as usize).rev();
+        let mut taken = chunk.fold(0_u64, |taken, slot| 2 * taken + u64::from(!slot.is_empty()));
+        while taken != 0 {
+            slots[used] = slots[start + taken.trailing_zeros() as usize];
+            (used, taken) = (used + 1, taken & (taken - 1));
+        }
+    }
+    &mut slots[..used]
+}
+
+#[inline]
+fn home(count: &PairCount, slots: usize) -> usize {
+    let [source, target] = count.words.map(u64::from);
+    let mixed = (source << 32 | target).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let mixed = (mixed ^ (mixed >> 32)).wrapping_mul(0xD6E8_FEB8_6659_FD93);
+    ((u128::from(mixed) * slots as u128) >> 64) as usize
+}
+
+/// Returns whether the pair is new.
+#[inline]
+fn insert(slots: &mut [PairCount], count: &PairCount) -> bool {
+    let mut index = home(count, slots.len());
+    loop {
+        let slot = &mut slots[index];
+        let new = slot.is_empty();
+        if new || slot.words == count.words {
+            slot.words = count.words;
+            slot.units = [0, 1].map(|side| slot.units[side].saturating_add(count.units[side]));
+            return new;
+        }
+        index = if index + 1 == slots.len() {
+            0
+        } else {
+            index + 1
+        };
+    }
+}
+
+impl PairTally {
+    pub fn new(storage: &Storage) -> Self {
+        let part = |_| {
+            Mutex::new(Part {
+                slots: storage.buffer(),
+                used: 0,
+            })
+        };
+        Self {
+            parts: (0..PARTS).map(part).collect(),
+            storage: storage.clone(),
+        }
+    }
+
+    pub fn writer(&self) -> PairWriter<'_> {
+        PairWriter {
+            tally: self,
+            pending: vec![Vec::new(); PARTS],
+            failure: None,
+        }
+    }
+
+    /// Adds every pair of `counts`, with its words renamed.
+    pub fn add_renamed(
+        &self,
+        counts: &PairCounts,
+        rename: impl Fn([u32; 2]) -> [u32; 2] + Sync,
+    ) -> Result<(), StorageError> {
+        // Room in advance saves growing step by step.
+        (&self.parts, &counts.parts)
+            .into_par_iter()
+            .try_for_each(|(part, counts)| {
+                let mut part = unpoisoned(part.lock());
+                let slots = (part.used + counts.len()) * 3 / 2;
+                part.resize(slots, &self.storage)
+            })?;
+        counts.parts.par_iter().try_for_each(|part| {
+            let mut writer = self.writer();
+            part.iter()
+                .for_each(|count| writer.add(rename(count.words), count.units));
+            writer.finish()
+        })
+    }
+
+    pub fn finish(self) -> PairCounts {
+        let sorted = |part: Mutex<Part>| {
+            let mut buffer = unpoisoned(part.into_inner()).slots;
+            let counts = compact(&mut buffer);
+            counts.sort_unstable_by_key(|count| {
+                u64::from(count.words[0]) << 32 | u64::from(count.words[1])
+            });
+            let used = counts.len();
+            buffer.truncate(used);
+            buffer.freeze()
+        };
+        PairCounts {
+            parts: self.parts.into_par_iter().map(sorted).collect(),
+        }
+    }
+}
+
+/// One thread's additions, which reach the tally in batches.
+pub(crate) struct PairWriter<'a> {
+    tally: &'a PairTally,
+    pending: Vec<Vec<PairCount>>,
+    failure: Option<StorageError>,
+}
+
+impl PairWriter<'_> {
+    #[inline]
+    pub fn add(&mut self, words: [u32; 2], units: [u64; 2]) {
+        let count = PairCount { words, units };
+        let part = words[0] as usize % PARTS;
+        if !count.is_empty() {
+            self.pending[part].push(count);
+            if self.pending[part].len() == PENDING {
+                self.flush(part);
+            }
+        }
+    }
+
+    /// Adds what is pending, and reports any addition that failed.
+    pub fn finish(mut self) -> Result<(), StorageError> {
+        (0..PARTS).for_each(|part| self.flush(part));
+        self.failure.map_or(Ok(()), Err)
+    }
+
+    fn flush(&mut self, part: usize) {
+        if self.failure.is_none() {
+            let mut table = unpoisoned(self.tally.parts[part].lock());
+            self.failure = table
+                .add_all(&self.pending[part], &self.tally.storage)
+                .err();
+        }
+        self.pending[part].clear();
+    }
+}
+
+/// Finished counts. Part `p` holds the source words `p`, `p + PARTS` and so on, sorted by pair.
+#[derive(Clone, Debug)]
+pub(crate) struct PairCounts {
+    pub parts: Vec<Array<PairCount>>,
+}
+
+impl PairCounts {
+    pub fn iter(&self) -> impl Iterator<Item = &PairCount> {
+        self.parts.iter().flat_map(|part| part.iter())
+    }
+}
+
+impl Archived for PairCounts {
+    fn write(&self, archive: &mut ArchiveWriter<'_>) -> io::Result<()> {
+        self.parts.iter().try_for_each(|part| archive.array(part))
+    }
+
+    fn read(archive: &mut ArchiveReader) -> Result<Self, ArchiveError> {
+        Ok(Self {
+            parts: (0..PARTS)
+                .map(|_| archive.array())
+                .collect::<Result<_, _>>()?,
+        })
+    }
+}

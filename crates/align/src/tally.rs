@@ -1,0 +1,153 @@
+//! From a sentence pair's posteriors to the counts of an iteration.
+
+use translign_corpus::storage::StorageError;
+
+use crate::counts::Layout;
+use crate::direction::Direction;
+use crate::lexicon::{OwnCount, Pair};
+use crate::model::Model;
+use crate::models::Posteriors;
+use crate::models::candidates::Choices;
+use crate::models::hmm::{JumpCounter, LEAST_JUMP};
+use crate::plan::{JumpCounts, Model4Use, Plan};
+use crate::sentence::Inference;
+use crate::tables::{DenseWriter, PairWriter, to_units};
+
+/// One thread's way to the counts of an iteration.
+pub(crate) struct Tally<'a> {
+    plan: &'a Plan,
+    model: &'a Model,
+    layouts: [Layout; 2],
+    pairs: PairWriter<'a>,
+    dense: DenseWriter<'a>,
+    /// The jump tables are small and busy, so each thread counts into its own.
+    jumps: [Vec<u64>; 2],
+    choices: Choices,
+    reached: Vec<(usize, f32)>,
+    /// By side and position: what the links leave for NULL.
+    unlinked: [Vec<f64>; 2],
+}
+
+impl<'a> Tally<'a> {
+    pub fn new(
+        plan: &'a Plan,
+        model: &'a Model,
+        pairs: PairWriter<'a>,
+        dense: DenseWriter<'a>,
+    ) -> Self {
+        let layouts = model.layouts();
+        Self {
+            plan,
+            model,
+            pairs,
+            dense,
+            jumps: layouts.each_ref().map(|layout| vec![0; layout.jumps.len()]),
+            layouts,
+            choices: Choices::default(),
+            reached: Vec::new(),
+            unlinked: Default::default(),
+        }
+    }
+
+    /// Adds a pair's expected counts, and lists in `own_counts` those that it will leave out.
+    pub fn add(
+        &mut self,
+        pair: &Pair<'_>,
+        inference: &mut Inference,
+        own_counts: &mut Vec<OwnCount>,
+    ) {
+        self.add_links(pair, &inference.posteriors, own_counts);
+        for direction in Direction::BOTH {
+            self.add_words(pair, &inference.posteriors, direction);
+            self.add_jumps(pair, inference, direction);
+            if self.plan.model4 != Model4Use::None {
+                let (start, weight) = (
+                    self.layouts[direction.index()].model4.start,
+                    f64::from(pair.weight),
+                );
+                inference.model4[direction.index()]
+                    .count(&self.model.scorer(direction, pair.words), |index, share| {
+                        self.dense.add(start + index, share * weight)
+                    });
+            }
+        }
+    }
+
+    /// Hands over all that is still held back.
+    pub fn finish(mut self) -> Result<(), StorageError> {
+        for (units, layout) in self.jumps.iter().zip(&self.layouts) {
+            for (index, &units) in layout.jumps.clone().zip(units) {
+                self.dense.add_units(index, units);
+            }
+        }
+        self.pairs.finish()
+    }
+
+    fn add_links(&mut self, pair: &Pair<'_>, found: &Posteriors, own_counts: &mut Vec<OwnCount>) {
+        for (unlinked, words) in self.unlinked.iter_mut().zip(pair.words) {
+            unlinked.clear();
+            unlinked.resize(words.len(), 1.0);
+        }
+        let (least, weight) = (self.plan.least_count(pair), f64::from(pair.weight));
+        for link in found
+            .candidates
+            .iter()
+            .filter(|link| link.weights[0].max(link.weights[1]) > least)
+        {
+            let mut counts = link.weights;
+            if self.plan.leaves_out {
+                // Exactly what is added now is taken away later.
+                let own = OwnCount::new(link.positions, counts);
+                counts = own.counts();
+                own_counts.push(own);
+            }
+            let [i, j] = link.positions;
+            self.unlinked[1][j] -= f64::from(counts[0]);
+            self.unlinked[0][i] -= f64::from(counts[1]);
+            let words = [pair.words[0][i].keys[0], pair.words[1][j].keys[0]];
+            self.pairs.add(
+                words,
+                counts.map(|count| to_units(f64::from(count) * weight)),
+            );
+        }
+    }
+
+    /// Counts NULL's words, and what the perplexity is made from.
+    fn add_words(&mut self, pair: &Pair<'_>, found: &Posteriors, direction: Direction) {
+        let (index, weight) = (direction.index(), f64::from(pair.weight));
+        let (layout, generated) = (&self.layouts[index], pair.words[1 - index]);
+        for (word, unlinked) in generated.iter().zip(&self.unlinked[1 - index]) {
+            self.dense
+                .add(layout.nulls.start + word.id(), unlinked.max(0.0) * weight);
+        }
+        self.dense
+            .add(layout.words, generated.len() as f64 * weight);
+        self.dense.add(
+            layout.surprise,
+            (-found.log_probabilities[index]).max(0.0) * weight,
+        );
+    }
+
+    fn add_jumps(&mut self, pair: &Pair<'_>, inference: &Inference, direction: Direction) {
+        let (index, words) = (direction.index(), direction.orient(pair.words));
+        let mut counter = JumpCounter {
+            layout: self.model.jumps[index].layout,
+            units: &mut self.jumps[index],
+            weight: pair.weight,
+            words,
+        };
+        match self.plan.jumps {
+            JumpCounts::None => {}
+            JumpCounts::Expected => inference.hmm[index].count(&mut counter),
+            JumpCounts::Agreed => {
+                self.choices.group(
+                    &inference.posteriors.candidates,
+                    direction,
+                    words[1].len(),
+                    LEAST_JUMP,
+                );
+                counter.add_chained(&self.choices, &mut self.reached);
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The door through which all priors reach the t-table.
+
+use translign_align::{Iteration, Model};
+
+use super::prior::Prior;
+use crate::error::Error;
+
+/// Why a [`Callback`] failed. Training returns it as [`Error::Callback`].
+pub type CallbackError = Box<dyn std::error::Error + Send + Sync>;
+
+/// Runs after each iteration's M-step; see [`Trainer::with_callback`](crate::Trainer::with_callback).
+pub trait Callback: Sync {
+    /// May look at the model, add priors, and stop the run.
+    fn after_iteration(&self, step: &mut Step<'_>) -> Result<(), CallbackError>;
+}
+
+impl<F: Fn(&mut Step<'_>) -> Result<(), CallbackError> + Sync> Callback for F {
+    fn after_iteration(&self, step: &mut Step<'_>) -> Result<(), CallbackError> {
+        self(step)
+    }
+}
+
+/// An iteration that has just ended.
+#[derive(Debug)]
+pub struct Step<'a> {
+    iteration: Iteration,
+    perplexity: [f64; 2],
+    model: &'a Model,
+    pub(crate) priors: Vec<Prior>,
+    pub(crate) stopped: bool,
+}
+
+impl<'a> Step<'a> {
+    pub(crate) fn new(iteration: Iteration, perplexity: [f64; 2], model: &'a Model) -> Self {
+        Self {
+            iteration,
+            perplexity,
+            model,
+            priors: Vec::new(),
+            stopped: false,
+        }
+    }
+
+    /// Which iteration it was.
+    pub fn iteration(&self) -> Iteration {
+        self.iteration
+    }
+
+    /// The perplexity of the generated words in each direction.
+    pub fn perplexity(&self) -> [f64; 2] {
+        self.perplexity
+    }
+
+    /// The model as the counts give it, before any prior.
+    pub fn model(&self) -> &'a Model {
+        self.model
+    }
+
+    /// Mixes a prior into the t-table, beside all others, until the next iteration has ended.
+    /// It must have been made for this run's [`model`](Self::model).
+    pub fn add_prior(&mut self, prior: Prior) -> Result<(), Error> {
+        if !prior.fits(self.model) {
+            return Err(translign_align::Error::Mismatch("prior's words").into());
+        }
+        self.priors
+            .extend(Some(prior).filter(|prior| !prior.is_empty()));
+        Ok(())
+    }
+
+    /// Makes this iteration the last. Training succeeds, with the model so far and this step's priors.
+    pub fn stop(&mut self) {
+        self.stopped = true;
+    }
+}

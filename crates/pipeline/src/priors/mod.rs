@@ -1,0 +1,14 @@
+//! Knowledge from outside the counts. Spelling, a dictionary and the user's own all become a
+//! [`Prior`], which a [`Callback`] adds after each iteration and equation 2 mixes into the t-table.
+
+mod callback;
+pub(crate) mod equation;
+pub(crate) mod gate;
+mod knowledge;
+mod prior;
+pub(crate) mod transliterator;
+
+pub use callback::{Callback, CallbackError, Step};
+pub use knowledge::Knowledge;
+pub(crate) use knowledge::known_pairs;
+pub use prior::Prior;

@@ -1,0 +1,92 @@
+//! Learns how the two languages spell each other's words, in the middle of a run.
+
+use translign_align::{Executor, Model, Task};
+use translign_corpus::{Vocabulary, WordId};
+use translign_mine::Mined;
+
+use super::observer::{Event, MiningSummary, tell};
+use super::progress::Progress;
+use super::setup::Setup;
+use crate::config::TranslitMethod;
+use crate::error::Error;
+use crate::priors::{gate, known_pairs, transliterator};
+
+/// Mines the model's word pairs, and leaves p_ti in `progress`.
+pub(super) fn learn_spelling(
+    setup: &Setup<'_>,
+    model: &Model,
+    corpus: &mut impl Executor,
+    progress: &mut Progress,
+) -> Result<(), Error> {
+    let config = &setup.config;
+    let mut seeds = setup
+        .knowledge
+        .seeds(model.vocabularies(), config.translit.rare);
+    progress.spelling = match config.translit.method {
+        TranslitMethod::Gate => {
+            let rare_pairs = corpus.count(model, &Task::Cooccurrences(config.translit.rare))?;
+            mine(setup, model, &gate::agreed_pairs(model), &seeds, progress)?;
+            tell(setup.observer, Event::Started("spelling", 0))?;
+            let sure = known_pairs(&seeds, model.vocabularies());
+            gate::prior(
+                model,
+                &rare_pairs,
+                &progress.matcher,
+                &sure,
+                &config.translit,
+            )
+            .entries
+        }
+        TranslitMethod::Transliterator => {
+            let listed = corpus.count(model, &Task::OneToOne(config.links.clone()))?;
+            let mut listed: Vec<_> = listed.pairs().map(|(words, _)| words).collect();
+            listed.sort_unstable();
+            let cooccurrences = corpus.count(model, &Task::Cooccurrences(u64::MAX))?;
+            let mined = mine(setup, model, &listed, &seeds, progress)?.pairs;
+            seeds.extend(mined.into_iter().map(|pair| (pair.source, pair.target)));
+            let pairs: Vec<_> = seeds
+                .iter()
+                .map(|(source, target)| [source.as_str(), target])
+                .collect();
+            tell(setup.observer, Event::Started("spelling", 0))?;
+            transliterator::probabilities(model, &cooccurrences, &listed, &pairs, &setup.storage)?
+                .into()
+        }
+    };
+    Ok(())
+}
+
+fn mine(
+    setup: &Setup<'_>,
+    model: &Model,
+    listed: &[[WordId; 2]],
+    seeds: &[(String, String)],
+    progress: &mut Progress,
+) -> Result<Mined, Error> {
+    let [source, target] = model.vocabularies();
+    tell(setup.observer, Event::Started("mining", 0))?;
+    let listed: Vec<_> = listed
+        .iter()
+        .map(|&[s, t]| (source.key(s), target.key(t)))
+        .collect();
+    let mined = translign_mine::mine(&listed, seeds, &setup.config.mine)?;
+    let typed = |words: &Vocabulary, key: &str| {
+        words.id(key).map_or(key, |id| words.surface(id)).to_owned()
+    };
+    let pairs = mined.pairs.iter().map(|pair| {
+        (
+            typed(source, &pair.source),
+            typed(target, &pair.target),
+            pair.score,
+        )
+    });
+    let summary = progress.summary.mining.insert(MiningSummary {
+        candidates: mined.candidates,
+        pairs: pairs.collect(),
+        curve: mined.curve.clone(),
+        stopping_round: mined.stopping_round,
+    });
+    tell(setup.observer, Event::Mined(summary))?;
+    progress.matcher = mined.matcher.clone();
+    Ok(mined)
+}

@@ -1,0 +1,15 @@
+//! What a run has learnt besides its model.
+
+use translign_align::Addition;
+use translign_corpus::storage::Array;
+use translign_mine::Matcher;
+
+use super::observer::Summary;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Progress {
+    pub summary: Summary,
+    pub matcher: Matcher,
+    /// p_ti, in both directions.
+    pub spelling: Array<Addition>,
+}

@@ -1,0 +1,23 @@
+//! All that a run is given besides its corpus.
+
+use std::path::PathBuf;
+
+use translign_corpus::storage::{Array, Storage};
+
+use super::observer::Observer;
+use crate::config::Config;
+use crate::model::Model;
+use crate::priors::{Callback, Knowledge};
+
+#[derive(Clone)]
+pub(super) struct Setup<'a> {
+    pub config: Config,
+    pub knowledge: Knowledge,
+    pub storage: Storage,
+    pub observer: &'a dyn Observer,
+    pub callbacks: Vec<&'a dyn Callback>,
+    pub parent: Option<&'a Model>,
+    pub checkpoint: Option<PathBuf>,
+    pub resume: bool,
+    pub weights: Array<f32>,
+}

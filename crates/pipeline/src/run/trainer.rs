@@ -1,0 +1,162 @@
+//! Sets up a training run.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use translign_align::{Executor, Shard};
+use translign_corpus::storage::{Array, Storage};
+use translign_corpus::{Bitext, Vocabulary};
+
+use super::checkpoint::{self, Checkpoint};
+use super::executor::{Local, Remote};
+use super::flow::Flow;
+use super::observer::{Event, Observer, Summary};
+use super::setup::Setup;
+use super::trained::Trained;
+use crate::config::Config;
+use crate::error::Error;
+use crate::model::Model;
+use crate::priors::{Callback, Knowledge};
+
+/// Trains a model, on the current rayon pool.
+#[derive(Clone)]
+pub struct Trainer<'a>(pub(super) Setup<'a>);
+
+fn ignore(_: Event<'_>) -> ControlFlow<()> {
+    ControlFlow::Continue(())
+}
+
+impl<'a> Trainer<'a> {
+    /// A trainer that reports nothing and writes no file.
+    pub fn new(config: Config) -> Self {
+        Self(Setup {
+            config,
+            knowledge: Knowledge::default(),
+            storage: Storage::default(),
+            observer: &ignore,
+            callbacks: Vec::new(),
+            parent: None,
+            checkpoint: None,
+            resume: false,
+            weights: Array::default(),
+        })
+    }
+
+    /// Uses a dictionary, seed pairs or a transliterator.
+    pub fn with_knowledge(self, knowledge: Knowledge) -> Self {
+        Self(Setup {
+            knowledge,
+            ..self.0
+        })
+    }
+
+    /// Keeps the large arrays in this storage; see [`Budget`](crate::Budget).
+    pub fn with_storage(self, storage: Storage) -> Self {
+        Self(Setup { storage, ..self.0 })
+    }
+
+    /// Reports progress.
+    pub fn with_observer(self, observer: &'a dyn Observer) -> Self {
+        Self(Setup { observer, ..self.0 })
+    }
+
+    /// Runs a callback after each iteration, after those that were added before it.
+    ///
+    /// The model keeps the priors of the last iteration, mixed into its t-table, and so does its
+    /// file. A checkpoint keeps those of the iteration that wrote it. Neither keeps the callback:
+    /// give it again to a run that resumes, or that goes on from the model.
+    pub fn with_callback(mut self, callback: &'a dyn Callback) -> Self {
+        self.0.callbacks.push(callback);
+        self
+    }
+
+    /// Makes each sentence pair count as often as its weight says.
+    pub fn with_weights(mut self, weights: Vec<f32>) -> Self {
+        self.0.weights = weights.into();
+        self
+    }
+
+    /// Goes on from a trained model, whose t-table learns from the new text on top of the old.
+    /// The model's own `lexical`, `model1`, `hmm` and `model4` settings replace the configuration's.
+    pub fn with_parent(mut self, parent: &'a Model) -> Self {
+        self.0.config.models = parent.config().models.clone();
+        self.0.parent = Some(parent);
+        self
+    }
+
+    /// Writes this file after each iteration. With `resume`, goes on from it if it exists.
+    pub fn with_checkpoint(mut self, path: impl Into<PathBuf>, resume: bool) -> Self {
+        (self.0.checkpoint, self.0.resume) = (Some(path.into()), resume);
+        self
+    }
+
+    /// Fails if a checkpoint at `path` would replace anything but a checkpoint or an empty file.
+    /// Training checks this too; call it to find out before the corpus is read.
+    pub fn check_checkpoint(path: &Path) -> Result<(), Error> {
+        checkpoint::create(path).map(drop)
+    }
+
+    /// Removes the checkpoint, once the results are safe. A symbolic link to it stays, and so does
+    /// any other file that has taken its name.
+    pub fn remove_checkpoint(&self) -> Result<(), Error> {
+        self.0
+            .checkpoint
+            .as_deref()
+            .map_or(Ok(()), checkpoint::remove)
+    }
+
+    /// Trains on a corpus in this process.
+    pub fn train(&self, bitext: &Bitext) -> Result<Trained<'a>, Error> {
+        let setup = &self.0;
+        setup.config.validate()?;
+        let vocabularies = [bitext.source_vocabulary(), bitext.target_vocabulary()];
+        let (tables, shard) = match setup.parent {
+            None => (
+                translign_align::Model::new(vocabularies, &setup.config.models)?,
+                Shard::from(bitext),
+            ),
+            Some(parent) if parent.keeps_case() == vocabularies[0].keeps_case() => {
+                parent.tables().continued(bitext, &setup.storage)?
+            }
+            Some(_) => {
+                return Err(Error::Config(
+                    "the model and the new text must agree on --keep-case".into(),
+                ));
+            }
+        };
+        let shard = shard.with_weights(&setup.weights);
+        let flow = Flow::new(setup, Checkpoint::new(setup, bitext, &shard)?);
+        let mut local = Local {
+            shard,
+            storage: &setup.storage,
+            observer: setup.observer,
+        };
+        let (tables, progress) = flow.run(tables, &mut local)?;
+        let model = Model::new(setup.config.clone(), tables, progress.matcher);
+        Ok(Trained::new(model, progress.summary, local.shard, setup))
+    }
+
+    /// Trains on a corpus that an executor holds elsewhere, numbered by these source and target
+    /// vocabularies. Weights, a parent and checkpoints are then the executor's business.
+    /// This serves the Python package, and is no part of the API.
+    #[doc(hidden)]
+    pub fn train_with(
+        &self,
+        vocabularies: [&Vocabulary; 2],
+        executor: &mut dyn Executor,
+    ) -> Result<(Model, Summary), Error> {
+        let setup = &self.0;
+        setup.config.validate()?;
+        if setup.parent.is_some() || setup.checkpoint.is_some() || !setup.weights.is_empty() {
+            return Err(Error::Config(
+                "weights, a parent model and checkpoints need a local corpus".into(),
+            ));
+        }
+        let tables = translign_align::Model::new(vocabularies, &setup.config.models)?;
+        let (tables, progress) = Flow::new(setup, None).run(tables, &mut Remote(executor))?;
+        Ok((
+            Model::new(setup.config.clone(), tables, progress.matcher),
+            progress.summary,
+        ))
+    }
+}
