@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
 use translign_align::{Decoding, Direction};
 use translign_corpus::WordId;
 use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
@@ -14,7 +15,7 @@ use crate::error::Error;
 
 const FORMAT: Format = Format {
     kind: "alignment model",
-    version: 1,
+    version: 2,
 };
 
 /// All that is needed to align new text. Clones share the tables.
@@ -23,7 +24,12 @@ pub struct Model {
     config: Config,
     tables: translign_align::Model,
     pub(crate) matcher: Arc<Matcher>,
+    pub(crate) extras: Arc<Extras>,
 }
+
+/// What version 2 of the file has after the tables. Version 1 reads as the default.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Extras {}
 
 /// An entry of the t-table.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,6 +49,7 @@ impl Model {
             config,
             tables,
             matcher: Arc::new(matcher),
+            extras: Arc::default(),
         }
     }
 
@@ -62,6 +69,7 @@ impl Model {
         let mut archive = ArchiveWriter::new(output, FORMAT)?;
         archive.value(&(self.config.to_string(), &*self.matcher))?;
         self.tables.write(&mut archive)?;
+        archive.value(&*self.extras)?;
         archive.finish()
     }
 
@@ -127,10 +135,10 @@ impl Model {
         let config = Config::classic()
             .merged(&config)
             .map_err(|error| archive.damaged(&error.to_string()))?;
-        Ok(Self::new(
-            config,
-            translign_align::Model::read(&mut archive)?,
-            matcher,
-        ))
+        let mut model = Self::new(config, translign_align::Model::read(&mut archive)?, matcher);
+        if archive.version() >= 2 {
+            model.extras = Arc::new(archive.value()?);
+        }
+        Ok(model)
     }
 }
