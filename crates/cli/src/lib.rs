@@ -11,6 +11,7 @@ mod args;
 mod commands;
 mod context;
 mod drop_in;
+mod encoder_args;
 mod link_output;
 mod progress;
 mod scoring;

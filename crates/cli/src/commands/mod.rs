@@ -5,6 +5,7 @@ mod align;
 mod apply;
 mod completions;
 mod convert;
+mod encode;
 mod eval;
 mod inspect;
 mod install_compat;
@@ -22,6 +23,7 @@ use crate::context::Context;
 pub(crate) enum Command {
     Align(Box<align::Args>),
     Apply(apply::Args),
+    Encode(encode::Args),
     Inspect(inspect::Args),
     Symmetrize(symmetrize::Args),
     Convert(convert::Args),
@@ -41,6 +43,7 @@ impl Command {
         match self {
             Self::Align(args) => align::run(&args, context),
             Self::Apply(args) => apply::run(&args, context),
+            Self::Encode(args) => encode::run(&args, context),
             Self::Inspect(args) => inspect::run(&args),
             Self::Symmetrize(args) => symmetrize::run(&args, context),
             Self::Convert(args) => convert::run(&args, context),

@@ -1,0 +1,78 @@
+//! Fetches files from the Hugging Face hub, with the cache and the variables of its own clients.
+
+mod cache;
+mod client;
+
+use std::path::PathBuf;
+
+use translign_corpus::Error;
+
+use self::cache::Cache;
+use self::client::Client;
+use crate::Watcher;
+
+/// The path of one of a model's files. Nothing is asked of the network if it is in the cache.
+pub(super) fn fetch(model: &str, file: &str, watcher: Watcher<'_>) -> Result<PathBuf, Error> {
+    if !is_name(model) {
+        return Err(Error::new(model, "there is no such folder")
+            .with_remedy("pass a model's folder, or its name on Hugging Face as OWNER/NAME"));
+    }
+    let cache = Cache::of(model)?;
+    // All files come from one commit, even if the model has changed since the first was fetched.
+    let commit = cache.commit();
+    if let Some(path) = commit.as_ref().and_then(|commit| cache.find(commit, file)) {
+        return Ok(path);
+    }
+    if is_on("HF_HUB_OFFLINE") {
+        let cause = format!("its {file} is not in the cache, and HF_HUB_OFFLINE is set");
+        return Err(Error::new(model, cause).with_remedy("unset that, or pass the model's folder"));
+    }
+    let client = Client::new(model, commit.as_deref().unwrap_or("main"), file);
+    let remote = client.describe()?;
+    cache.store(&remote, file, |output| {
+        client.download(&remote, output, watcher)
+    })
+}
+
+/// What the hub says about a file.
+struct Remote {
+    commit: String,
+    /// A hash of the contents.
+    tag: String,
+    size: Option<u64>,
+}
+
+/// Whether this is `NAME` or `OWNER/NAME`, rather than a path.
+fn is_name(model: &str) -> bool {
+    model.split('/').count() <= 2 && model.split('/').all(is_plain)
+}
+
+/// Whether a text is safe as one part of a path or a URL.
+fn is_plain(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_alphanumeric())
+        && (text.bytes()).all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
+}
+
+fn variable(name: &str) -> Option<String> {
+    std::env::var(name).ok().filter(|value| !value.is_empty())
+}
+
+fn is_on(name: &str) -> bool {
+    variable(name).is_some_and(|value| ["1", "on", "yes", "true"].contains(&&*value.to_lowercase()))
+}
+
+/// A path from the environment, where `~` is the home folder.
+fn path_variable(name: &str) -> Option<PathBuf> {
+    let path = PathBuf::from(variable(name)?);
+    match path.strip_prefix("~") {
+        Ok(rest) => Some(std::env::home_dir()?.join(rest)),
+        Err(_) => Some(path),
+    }
+}
+
+/// The folder of the hub's cache and token.
+fn home() -> Option<PathBuf> {
+    let caches =
+        || path_variable("XDG_CACHE_HOME").or_else(|| Some(std::env::home_dir()?.join(".cache")));
+    path_variable("HF_HOME").or_else(|| Some(caches()?.join("huggingface")))
+}

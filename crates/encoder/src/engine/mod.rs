@@ -1,0 +1,115 @@
+//! From sentence pairs to evidence: pieces, hidden states, similarities, links.
+
+mod functions;
+mod hub;
+mod matrix;
+mod network;
+mod pieces;
+mod shape;
+mod similarity;
+#[cfg(test)]
+mod tests;
+mod weights;
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use translign_corpus::{Alignment, Error, SentencePair};
+
+use self::network::Network;
+use self::pieces::{Pieces, Splitter};
+use self::shape::Shape;
+use self::similarity::Words;
+use self::weights::Weights;
+use crate::Watcher;
+
+const CONFIG: &str = "config.json";
+const TOKENIZER: &str = "tokenizer.json";
+const WEIGHTS: &str = "model.safetensors";
+/// How to get those three files for a model that is stored in another way.
+const CONVERT: &str = "load the model and its tokenizer with Python's transformers, write both \
+                       to a folder with `save_pretrained`, and pass that folder";
+
+/// Pairs that go through the network together, so that its weights are fetched once for all.
+const BATCH_PAIRS: usize = 8;
+/// The most pieces in the network at a time on one thread, give or take a window.
+const BATCH_PIECES: usize = 1024;
+
+pub(crate) struct Engine {
+    splitter: Splitter,
+    network: Network,
+}
+
+impl Engine {
+    pub fn open(model: &str, layer: Option<usize>, watcher: Watcher<'_>) -> Result<Self, Error> {
+        let find = |file: &str| -> Result<PathBuf, Error> {
+            if !Path::new(model).is_dir() {
+                return hub::fetch(model, file, watcher);
+            }
+            let path = Path::new(model).join(file);
+            let missing = || Error::new(model, format!("the folder has no {file}"));
+            (path.is_file().then_some(path)).ok_or_else(|| missing().with_remedy(CONVERT))
+        };
+        // The small files first: a model of the wrong kind is refused before its weights are fetched.
+        let shape = Shape::read(&find(CONFIG)?)?;
+        let layer = shape
+            .layer(layer)
+            .map_err(|cause| Error::new(model, cause))?;
+        let splitter = Splitter::open(&find(TOKENIZER)?, &shape)?;
+        let network = Network::new(Weights::open(&find(WEIGHTS)?)?, shape, layer)?;
+        Ok(Self { splitter, network })
+    }
+
+    pub fn layer(&self) -> usize {
+        self.network.depth()
+    }
+
+    pub fn evidence(&self, pairs: &[SentencePair]) -> Result<Vec<Alignment>, Error> {
+        let few = pairs.len().div_ceil(rayon::current_num_threads());
+        let batches = pairs.par_chunks(few.clamp(1, BATCH_PAIRS)).with_max_len(1);
+        let batches: Result<Vec<_>, _> = batches.map(|batch| self.batch(batch)).collect();
+        Ok(batches?.into_iter().flatten().collect())
+    }
+
+    fn batch(&self, pairs: &[SentencePair]) -> Result<Vec<Alignment>, Error> {
+        let sides = pairs.iter().flat_map(|pair| [&pair.source, &pair.target]);
+        let sides = sides.map(|side| self.splitter.split(side.tokens()));
+        let sides: Vec<Pieces> = sides.collect::<Result<_, _>>()?;
+        let width = self.network.width();
+        let words: Vec<Words> = (sides.iter().zip(self.states(&sides)))
+            .map(|(pieces, states)| Words::new(states, width, &pieces.tokens))
+            .collect();
+        let pairs = words.as_chunks().0.iter();
+        Ok(pairs
+            .map(|[source, target]| similarity::links(source, target))
+            .collect())
+    }
+
+    /// For each sentence, the hidden states of its pieces, one after another.
+    fn states(&self, sentences: &[Pieces]) -> Vec<Vec<f32>> {
+        let width = self.network.width();
+        let mut states = vec![Vec::new(); sentences.len()];
+        let mut windows = sentences.iter().enumerate().flat_map(|(sentence, pieces)| {
+            let windows = self.splitter.windows(pieces);
+            windows.map(move |window| (sentence, window))
+        });
+        loop {
+            let (mut batch, mut size) = (Vec::new(), 0);
+            while size < BATCH_PIECES
+                && let Some((sentence, window)) = windows.next()
+            {
+                size += window.ids.len();
+                batch.push((sentence, window));
+            }
+            if batch.is_empty() {
+                return states;
+            }
+            let ids: Vec<&[u32]> = batch.iter().map(|(_, window)| &window.ids[..]).collect();
+            let mut rest = &self.network.run(&ids)[..];
+            for (sentence, window) in &batch {
+                states[*sentence].extend(&rest[window.kept.start * width..window.kept.end * width]);
+                rest = &rest[window.ids.len() * width..];
+            }
+        }
+    }
+}
