@@ -18,12 +18,14 @@ __all__ = [
     "count_shard",
     "count_tokens",
     "evaluate",
+    "join_shards",
     "make_shard",
     "make_vocabularies",
     "merge_counts",
     "mine",
     "read_gold",
     "run_command",
+    "split_shard",
     "symmetrize",
     "tokens",
 ]
@@ -63,7 +65,7 @@ class Trainer:
     ) -> Self: ...
     def train(self, corpus: Corpus, keep_case: bool) -> tuple[Model, _ScoredPairs]: ...
     def train_on_shards(
-        self, vocabularies: bytes, count: Callable[[bytes, bool], bytes]
+        self, vocabularies: bytes, count: Callable[[bytes, bool, bool], bytes]
     ) -> tuple[Model, _ScoredPairs]: ...
 
 @final
@@ -93,4 +95,6 @@ def count_tokens(pairs: _Texts, reading: Reading) -> tuple[list[dict[str, int]],
 def make_vocabularies(counts: Sequence[Mapping[str, int]], keep_case: bool) -> bytes: ...
 def make_shard(pairs: _Texts, reading: Reading, vocabularies: bytes) -> bytes: ...
 def count_shard(request: bytes, shard: bytes, threads: int) -> tuple[bytes, bytes]: ...
+def split_shard(request: bytes, shard: bytes, number: int, parts: int) -> list[bytes]: ...
+def join_shards(parts: list[bytes]) -> bytes: ...
 def merge_counts(first: bytes, second: bytes, threads: int) -> bytes: ...

@@ -27,6 +27,7 @@ pub struct Aligner<'a> {
     model: &'a Model,
     plan: Plan,
     words: [Vec<Word>; 2],
+    hints: Vec<Hint>,
     inference: Inference,
     decoder: Decoder,
 }
@@ -38,6 +39,7 @@ impl<'a> Aligner<'a> {
             model,
             plan: Plan::links(model, vector_level()),
             words: Default::default(),
+            hints: Vec::new(),
             inference: Inference::default(),
             decoder: Decoder::new(decoding, model.settings.lexical.agreement),
         }
@@ -46,6 +48,13 @@ impl<'a> Aligner<'a> {
     /// Aligns a source and a target sentence, with what else is known about their tokens.
     pub fn align(&mut self, tokens: [&[Token]; 2], hints: &[Hint]) -> Result<Aligned, Error> {
         self.look_up(tokens)?;
+        hints.clone_into(&mut self.hints);
+        if self.plan.hints_untranslated {
+            self.model
+                .twins()
+                .add_hints(self.words.each_ref().map(Vec::as_slice), &mut self.hints);
+        }
+        let hints = &self.hints;
         let pair = Pair {
             words: self.words.each_ref().map(Vec::as_slice),
             own_counts: &[],

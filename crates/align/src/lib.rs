@@ -39,6 +39,8 @@ mod engine;
 
 mod em;
 
+mod screen;
+
 #[cfg(test)]
 mod testing;
 
@@ -46,7 +48,7 @@ pub use aligner::{Aligner, Token};
 pub use counts::Counts;
 pub use direction::Direction;
 pub use em::{Callback, Executor};
-pub use engine::{Runtime, Shard, Task};
+pub use engine::{Runtime, Screening, Shard, Task};
 pub use error::Error;
 pub use lexicon::{Addition, Hint, Smoothing, Words};
 // For the stand-in of mkcls, and no part of the API.
@@ -54,6 +56,8 @@ pub use lexicon::{Addition, Hint, Smoothing, Words};
 pub use lexicon::{Bigram, cluster_words};
 pub use links::{Aligned, Decoding, Heuristic, Order, Symmetrizer, UnknownName};
 pub use model::Model;
+pub use screen::{Finding, Findings, screen};
 pub use settings::{
-    HmmSettings, Iteration, LexicalSettings, Model1Settings, Model4Settings, Settings, Stage,
+    HmmSettings, Iteration, LexicalSettings, Model1Settings, Model4Settings, ScreenSettings,
+    Settings, Stage,
 };

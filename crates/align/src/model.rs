@@ -10,7 +10,7 @@ use translign_corpus::{Vocabulary, WordId};
 use crate::counts::{Counts, Layout};
 use crate::direction::Direction;
 use crate::error::Error;
-use crate::lexicon::{Bigram, Smoothing, TTable, Word, Words, cluster_words};
+use crate::lexicon::{Bigram, Smoothing, TTable, TwinTable, Twins, Word, Words, cluster_words};
 use crate::models::hmm::{JumpLayout, Jumps};
 use crate::models::model4::{FERTILITIES, Model4Layout, Model4Tables, Scorer};
 use crate::settings::{Iteration, Settings, Stage};
@@ -26,6 +26,7 @@ const TOKENS_PER_BACK_OFF: f64 = 50.0;
 pub struct Model {
     pub(crate) settings: Settings,
     pub(crate) words: [Words; 2],
+    twins: Twins,
     pub(crate) t_table: TTable,
     pub(crate) jumps: [Jumps; 2],
     pub(crate) model4: [Model4Tables; 2],
@@ -55,6 +56,7 @@ impl Model {
         Self {
             settings,
             words,
+            twins: Twins::default(),
             t_table,
             jumps,
             model4,
@@ -132,7 +134,7 @@ impl Model {
                     &counts.pairs,
                     nulls,
                     words,
-                    settings.lexical.stem_bits.len(),
+                    settings.lexical.coarser_levels(),
                     storage,
                 )
             },
@@ -186,6 +188,10 @@ impl Model {
             jumps: take(self.jumps[direction.index()].layout.len()),
             model4: take(usize::from(has_model4) * self.model4[direction.index()].layout.len()),
         })
+    }
+
+    pub(crate) fn twins(&self) -> TwinTable<'_> {
+        self.twins.of(self.vocabularies())
     }
 
     /// Model 4's factors for a source and a target sentence.
@@ -329,7 +335,7 @@ impl Archived for Model {
                 return Err(archive.damaged("a table has the wrong size"));
             }
         }
-        if model.t_table.levels.len() > model.settings.lexical.stem_bits.len() + 1 {
+        if model.t_table.levels.len() > model.settings.lexical.coarser_levels() + 1 {
             return Err(archive.damaged("the t-table has too many levels"));
         }
         Ok(model)

@@ -7,6 +7,9 @@ use crate::model::Model;
 use crate::models::agreement::NULL_IN_TRAINING;
 use crate::settings::{Iteration, Stage};
 
+/// In a smaller corpus, the other pairs say too little about any one for it to be doubted.
+const TOKENS_TO_DOUBT: u64 = 8000;
+
 /// What a pass does with each sentence pair.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
@@ -16,8 +19,14 @@ pub(crate) struct Plan {
     /// The weight of NULL in agreement, if the directions agree at all.
     pub agreement: Option<f32>,
     pub jumps: JumpCounts,
-    /// Whether a pair is aligned without its counts of the last iteration, and keeps its new ones.
+    /// Whether a pair is aligned without its counts of the last iteration.
     pub leaves_out: bool,
+    /// Whether a later iteration will want those counts.
+    pub keeps_own_counts: bool,
+    /// Whether a pair counts only as far as it is likely to be a translation.
+    pub doubts: bool,
+    /// Whether the equal tokens of an untranslated pair are linked by hints.
+    pub hints_untranslated: bool,
     pub simd: Level,
     least_count: f32,
     least_searched: f32,
@@ -50,7 +59,8 @@ impl Plan {
     }
 
     /// The plan of an iteration's E-step.
-    pub fn training(model: &Model, Iteration { stage, next, .. }: Iteration, simd: Level) -> Self {
+    pub fn training(model: &Model, iteration: Iteration, simd: Level) -> Self {
+        let Iteration { stage, next, .. } = iteration;
         let (plan, lexical) = (Self::of_stage(model, stage, simd), &model.settings.lexical);
         let seeds_model4 = stage < Stage::Model4 && next == Stage::Model4;
         Self {
@@ -68,6 +78,11 @@ impl Plan {
                 _ => JumpCounts::None,
             },
             leaves_out: lexical.leave_one_out,
+            keeps_own_counts: lexical.leave_one_out && !iteration.is_last(),
+            doubts: model.settings.screen.mismatches
+                && !plan.is_first
+                && model.tokens() >= TOKENS_TO_DOUBT,
+            hints_untranslated: false,
             ..plan
         }
     }
@@ -84,6 +99,9 @@ impl Plan {
             agreement: (settings.lexical.agreement && !is_first).then_some(1.0),
             jumps: JumpCounts::None,
             leaves_out: false,
+            keeps_own_counts: false,
+            doubts: false,
+            hints_untranslated: settings.screen.copies,
             simd,
             least_count: settings.lexical.least_count as f32,
             least_searched: settings.model4.least_posterior as f32,

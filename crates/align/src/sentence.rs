@@ -104,7 +104,9 @@ impl Inference {
         words[1]
             .iter()
             .for_each(|word| rarity.multiply(word.rarities[0]));
-        self.posteriors.log_probabilities[index] = log_ratio - rarity.ln();
+        let log_chance = -rarity.ln();
+        self.posteriors.log_chances[index] = log_chance;
+        self.posteriors.log_probabilities[index] = log_ratio + log_chance;
     }
 
     fn collect_candidates(&mut self, plan: &Plan, least: f32) {

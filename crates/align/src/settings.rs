@@ -20,6 +20,19 @@ pub struct Settings {
     pub hmm: HmmSettings,
     /// Model 4.
     pub model4: Model4Settings,
+    /// What is done about dirt in the corpus.
+    pub screen: ScreenSettings,
+}
+
+/// What is done about dirt in the corpus. Every pair gets its links either way.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ScreenSettings {
+    /// Learn nothing from copies or from untranslated pairs, and from near copies only what is new.
+    pub copies: bool,
+    /// Weigh each pair by how likely it is to be a translation at all.
+    pub mismatches: bool,
 }
 
 /// How translation probabilities are estimated.
@@ -31,6 +44,8 @@ pub struct LexicalSettings {
     pub agreement: bool,
     /// The length of each level of stems, longest first, in bits of information.
     pub stem_bits: Vec<f64>,
+    /// The length of the endings that words back off to beside their stems, in bits; 0 for none.
+    pub affix_bits: f64,
     /// How many counts the next coarser level is worth.
     pub back_off: f64,
     /// Align each sentence in training without the counts that it gave itself.
@@ -40,6 +55,9 @@ pub struct LexicalSettings {
     /// Early iterations read only a sample of a large corpus, of at least this many tokens (the
     /// first, a quarter of that). The HMM's last reads all of it. With 0, every iteration does.
     pub sample: u64,
+    /// With more than 0, a large corpus is read in full only once, and then only as far as is needed
+    /// to see each word about this often.
+    pub enough: u64,
     /// The number of word classes on each side.
     pub classes: usize,
 }
@@ -49,10 +67,12 @@ impl Default for LexicalSettings {
         Self {
             agreement: false,
             stem_bits: Vec::new(),
+            affix_bits: 0.0,
             back_off: 0.0,
             leave_one_out: false,
             least_count: 1e-6,
             sample: 0,
+            enough: 0,
             classes: 50,
         }
     }
@@ -182,6 +202,26 @@ pub struct Iteration {
     pub(crate) next: Stage,
 }
 
+impl LexicalSettings {
+    /// The t-table's level of affixes, after the words and the stems. Three levels of stems leave
+    /// no room for it.
+    pub(crate) fn affix_level(&self) -> Option<usize> {
+        let has_room = self.stem_bits.len() < MAX_STEM_LEVELS;
+        (self.affix_bits > 0.0 && has_room).then_some(self.stem_bits.len() + 1)
+    }
+
+    /// How many levels the t-table has besides the words.
+    pub(crate) fn coarser_levels(&self) -> usize {
+        self.affix_level().unwrap_or(self.stem_bits.len())
+    }
+}
+
+impl Iteration {
+    pub(crate) fn is_last(self) -> bool {
+        self.number == self.of && self.next == self.stage
+    }
+}
+
 impl Settings {
     /// Checks that every value is in its range.
     pub fn validate(&self) -> Result<(), Error> {
@@ -190,6 +230,7 @@ impl Settings {
             model1,
             hmm,
             model4,
+            screen: _,
         } = self;
         let ranges = [
             (
@@ -198,6 +239,7 @@ impl Settings {
                 0.0,
                 MAX_STEM_LEVELS as f64,
             ),
+            ("lexical.affix_bits", lexical.affix_bits, 0.0, 100.0),
             ("lexical.back_off", lexical.back_off, 0.0, 1e6),
             ("lexical.least_count", lexical.least_count, 1e-7, 0.5),
             ("lexical.classes", lexical.classes as f64, 1.0, 255.0),

@@ -4,7 +4,7 @@ use translign_corpus::storage::StorageError;
 
 use crate::counts::Layout;
 use crate::direction::Direction;
-use crate::lexicon::{OwnCount, Pair};
+use crate::lexicon::{Novelty, OwnCount, Pair};
 use crate::model::Model;
 use crate::models::Posteriors;
 use crate::models::candidates::Choices;
@@ -12,6 +12,12 @@ use crate::models::hmm::{JumpCounter, LEAST_JUMP};
 use crate::plan::{JumpCounts, Model4Use, Plan};
 use crate::sentence::Inference;
 use crate::tables::{DenseWriter, PairWriter, to_units};
+
+/// Pairs with lower log odds for each word are taken to be unrelated, and with higher ones to be translations.
+const UNRELATED: f32 = 0.0;
+const TRANSLATED: f32 = 0.6;
+/// No pair is ignored, so that one that is merely hard can still come to be believed.
+const LEAST_BELIEF: f32 = 0.06;
 
 /// One thread's way to the counts of an iteration.
 pub(crate) struct Tally<'a> {
@@ -49,26 +55,31 @@ impl<'a> Tally<'a> {
         }
     }
 
-    /// Adds a pair's expected counts, and lists in `own_counts` those that it will leave out.
+    /// Adds the expected counts of a pair's novel tokens, and lists in `own_counts` those that it
+    /// will leave out.
     pub fn add(
         &mut self,
         pair: &Pair<'_>,
+        novelty: Novelty,
         inference: &mut Inference,
         own_counts: &mut Vec<OwnCount>,
     ) {
-        self.add_links(pair, &inference.posteriors, own_counts);
+        let belief = if self.plan.doubts {
+            belief(inference.posteriors.log_odds())
+        } else {
+            1.0
+        };
+        self.add_links(pair, novelty, belief, &inference.posteriors, own_counts);
         for direction in Direction::BOTH {
             self.add_words(pair, &inference.posteriors, direction);
-            self.add_jumps(pair, inference, direction);
-            if self.plan.model4 != Model4Use::None {
-                let (start, weight) = (
-                    self.layouts[direction.index()].model4.start,
-                    f64::from(pair.weight),
-                );
-                inference.model4[direction.index()]
-                    .count(&self.model.scorer(direction, pair.words), |index, share| {
-                        self.dense.add(start + index, share * weight)
-                    });
+            // A near copy's word order is its original's.
+            if novelty == Novelty::ALL {
+                let believed = Pair {
+                    weight: pair.weight * belief,
+                    ..*pair
+                };
+                self.add_jumps(&believed, inference, direction);
+                self.add_model4(&believed, inference, direction);
             }
         }
     }
@@ -83,25 +94,39 @@ impl<'a> Tally<'a> {
         self.pairs.finish()
     }
 
-    fn add_links(&mut self, pair: &Pair<'_>, found: &Posteriors, own_counts: &mut Vec<OwnCount>) {
-        for (unlinked, words) in self.unlinked.iter_mut().zip(pair.words) {
+    fn add_links(
+        &mut self,
+        pair: &Pair<'_>,
+        novelty: Novelty,
+        belief: f32,
+        found: &Posteriors,
+        own_counts: &mut Vec<OwnCount>,
+    ) {
+        let share = |side: usize, position| {
+            belief * f32::from(novelty.contains(side, position, pair.words[side].len()))
+        };
+        for (side, unlinked) in self.unlinked.iter_mut().enumerate() {
             unlinked.clear();
-            unlinked.resize(words.len(), 1.0);
+            unlinked.extend(
+                (0..pair.words[side].len()).map(|position| f64::from(share(side, position))),
+            );
         }
         let (least, weight) = (self.plan.least_count(pair), f64::from(pair.weight));
-        for link in found
-            .candidates
-            .iter()
-            .filter(|link| link.weights[0].max(link.weights[1]) > least)
-        {
-            let mut counts = link.weights;
+        for link in &found.candidates {
+            let [i, j] = link.positions;
+            // Each direction counts for the token that it generates.
+            let mut counts = [link.weights[0] * share(1, j), link.weights[1] * share(0, i)];
+            if counts[0].max(counts[1]) <= least {
+                continue;
+            }
             if self.plan.leaves_out {
                 // Exactly what is added now is taken away later.
                 let own = OwnCount::new(link.positions, counts);
                 counts = own.counts();
-                own_counts.push(own);
+                if self.plan.keeps_own_counts {
+                    own_counts.push(own);
+                }
             }
-            let [i, j] = link.positions;
             self.unlinked[1][j] -= f64::from(counts[0]);
             self.unlinked[0][i] -= f64::from(counts[1]);
             let words = [pair.words[0][i].keys[0], pair.words[1][j].keys[0]];
@@ -109,6 +134,16 @@ impl<'a> Tally<'a> {
                 words,
                 counts.map(|count| to_units(f64::from(count) * weight)),
             );
+        }
+    }
+
+    fn add_model4(&mut self, pair: &Pair<'_>, inference: &mut Inference, direction: Direction) {
+        if self.plan.model4 != Model4Use::None {
+            let (index, scorer) = (direction.index(), self.model.scorer(direction, pair.words));
+            let (start, weight) = (self.layouts[index].model4.start, f64::from(pair.weight));
+            inference.model4[index].count(&scorer, |at, share| {
+                self.dense.add(start + at, share * weight)
+            });
         }
     }
 
@@ -150,4 +185,11 @@ impl<'a> Tally<'a> {
             }
         }
     }
+}
+
+/// How much of a pair's links to believe, from its log odds of being a translation.
+fn belief(log_odds: f64) -> f32 {
+    let ramp = (log_odds as f32 - UNRELATED) / (TRANSLATED - UNRELATED);
+    // Rounded, so that the last bit of a logarithm cannot change a link.
+    (ramp.clamp(LEAST_BELIEF, 1.0) * 64.0).round() / 64.0
 }

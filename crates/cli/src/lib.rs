@@ -10,6 +10,7 @@ mod allocator;
 mod args;
 mod commands;
 mod context;
+mod dirt;
 mod drop_in;
 mod encoder_args;
 mod link_output;

@@ -10,6 +10,7 @@ use serde_json::json;
 use translign_pipeline::{Event, IterationSummary, MiningSummary, Observer, Summary};
 
 use crate::context::{Context, print_message};
+use crate::dirt::Dirt;
 
 const EXAMPLES_SHOWN: usize = 5;
 
@@ -62,7 +63,7 @@ impl Progress {
     }
 
     /// Prints the closing summary.
-    pub(crate) fn finish(&self, pairs: usize, links: usize, summary: &Summary) {
+    pub(crate) fn finish(&self, pairs: usize, links: usize, summary: &Summary, dirt: &Dirt) {
         self.clear();
         if self.quiet {
             return;
@@ -71,6 +72,7 @@ impl Progress {
         print_message(format_args!(
             "Aligned {pairs} sentence pairs in {seconds:.1} s: {links} links."
         ));
+        dirt.sentences().for_each(print_message);
         if let Some(IterationSummary {
             perplexity: [forward, reverse],
             ..
@@ -100,13 +102,13 @@ impl Progress {
         let template = if pairs == 0 {
             "{msg:16} {spinner}"
         } else {
-            "{msg:16} {wide_bar} {human_pos}/{human_len} pairs"
+            "{msg:16} {wide_bar} {human_pos}/{human_len} pairs, {eta} left"
         };
         self.bar.set_style(
             ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
         );
         self.bar.set_message(name.to_owned());
-        self.bar.set_position(0);
+        self.bar.reset();
         self.bar.set_length(pairs as u64);
     }
 }

@@ -117,7 +117,12 @@ impl<'a> Engine<'a> {
             .with_storage(budget.storage().clone())
             .with_observer(host);
         let trained = trainer
-            .with_weights(weights)
+            // Weights of 1 say nothing, and would keep copies from being found.
+            .with_weights(if weights.iter().all(|&weight| weight == 1.0) {
+                Vec::new()
+            } else {
+                weights
+            })
             .with_knowledge(knowledge)
             .train(&bitext)?;
 

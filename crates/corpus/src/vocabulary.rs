@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::io;
 
+use rayon::prelude::*;
+
 use crate::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
 use crate::storage::{Array, Rows};
 use crate::{HashMap, WordId, normalize};
@@ -66,7 +68,30 @@ impl Vocabulary {
             })
             .collect();
         words.sort_by_key(|word| Reverse(word.frequency));
+        Self::of_sorted(&words, keep_case)
+    }
 
+    /// The same words with other frequencies, and the new id of each old one.
+    pub fn recounted(&self, frequency: impl Fn(WordId) -> u64 + Sync) -> (Self, Vec<WordId>) {
+        let word = |id| Word {
+            key: self.key(id),
+            surface: self.surface(id),
+            frequency: frequency(id),
+        };
+        let mut words: Vec<_> = (0..self.len() as WordId)
+            .into_par_iter()
+            .map(|id| (word(id), id))
+            .collect();
+        words.par_sort_unstable_by_key(|(word, _)| (Reverse(word.frequency), word.key));
+        let mut new_ids = vec![0; words.len()];
+        for (new, (_, old)) in (0..).zip(&words) {
+            new_ids[*old as usize] = new;
+        }
+        let words: Vec<_> = words.into_iter().map(|(word, _)| word).collect();
+        (Self::of_sorted(&words, self.keep_case), new_ids)
+    }
+
+    fn of_sorted(words: &[Word<'_>], keep_case: bool) -> Self {
         let surfaces = words.iter().map(|word| {
             if word.surface == word.key {
                 ""
@@ -79,7 +104,7 @@ impl Vocabulary {
             keys: Rows::from_slices(words.iter().map(|word| word.key.as_bytes())),
             surfaces: Rows::from_slices(surfaces.map(str::as_bytes)),
             frequencies: words.iter().map(|word| word.frequency).collect(),
-            slots: hash_table(&words).into(),
+            slots: hash_table(words).into(),
         }
     }
 

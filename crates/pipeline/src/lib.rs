@@ -39,4 +39,6 @@ pub use priors::{Callback, CallbackError, Knowledge, Prior, Step};
 pub use run::{
     Budget, Event, IterationSummary, MiningSummary, Observer, Summary, Trained, Trainer,
 };
-pub use translign_align::{Aligned, Decoding, Direction, Heuristic, Iteration, Order, Stage};
+pub use translign_align::{
+    Aligned, Decoding, Direction, Finding, Findings, Heuristic, Iteration, Order, Stage,
+};

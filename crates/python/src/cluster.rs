@@ -9,7 +9,7 @@ use pyo3::pybacked::PyBackedBytes;
 use translign_align::{Counts, Executor, Model, Runtime, Shard, Task};
 use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 use translign_corpus::storage::{RowsBuilder, Storage};
-use translign_corpus::{HashMap, Vocabulary, excerpt};
+use translign_corpus::{HashMap, Vocabulary, WordId, excerpt};
 
 use crate::corpus::{Reading, sides};
 use crate::error::{Error, Result};
@@ -133,6 +133,46 @@ pub(crate) fn count_shard(
     })
 }
 
+/// Deals the pairs of shard `number` out to `parts` shards, as a request to regroup needs them.
+#[pyfunction]
+pub(crate) fn split_shard(
+    py: Python<'_>,
+    request: PyBackedBytes,
+    shard: PyBackedBytes,
+    number: u32,
+    parts: usize,
+) -> Result<Vec<Vec<u8>>> {
+    job::run(py, 1, move |_| {
+        let task: Task = ArchiveReader::from_bytes(&request, FORMAT)?.value()?;
+        let key = regrouping(&task).ok_or_else(|| Error::value("the request regroups nothing"))?;
+        let parts = unpack::<Shard>(&shard)?.split(number, parts, key, &Storage::default())?;
+        parts
+            .iter()
+            .map(|part| Ok(pack(|archive| part.write(archive))?))
+            .collect()
+    })
+}
+
+/// Makes one shard of what [`split_shard`] dealt to it.
+#[pyfunction]
+pub(crate) fn join_shards(py: Python<'_>, parts: Vec<PyBackedBytes>) -> Result<Vec<u8>> {
+    job::run(py, 1, move |_| {
+        let parts = parts
+            .iter()
+            .map(|part| unpack(part))
+            .collect::<Result<Vec<_>>>()?;
+        let shard = Shard::join(&parts, &Storage::default())?;
+        Ok(pack(|archive| shard.write(archive))?)
+    })
+}
+
+fn regrouping(task: &Task) -> Option<impl Fn([&[WordId]; 2]) -> u64> {
+    match task {
+        Task::Screen(step) => step.regrouping(),
+        _ => None,
+    }
+}
+
 /// Adds two shards' counts. They are integers, so the order makes no difference.
 #[pyfunction]
 pub(crate) fn merge_counts(
@@ -147,8 +187,8 @@ pub(crate) fn merge_counts(
     })
 }
 
-/// Shards behind a Python function. It gets a request for [`count_shard`] and whether that is an
-/// E-step, which changes the shards, and returns the merged counts.
+/// Shards behind a Python function. It gets a request for [`count_shard`], whether that changes
+/// the shards, and whether they must first be regrouped, and returns the merged counts.
 pub(crate) struct Cluster<'a> {
     pub caller: &'a Caller,
     pub count: Arc<Py<PyAny>>,
@@ -161,7 +201,11 @@ impl Executor for Cluster<'_> {
         task: &Task,
     ) -> std::result::Result<Counts, translign_align::Error> {
         let request = pack(|archive| archive.value(task).and_then(|()| model.write(archive)));
-        let arguments = (request.map_err(failed)?, matches!(task, Task::Expect(_)));
+        let arguments = (
+            request.map_err(failed)?,
+            matches!(task, Task::Expect(_) | Task::Screen(_)),
+            regrouping(task).is_some(),
+        );
         let count = Arc::clone(&self.count);
         let counts: PyBackedBytes = self
             .caller

@@ -21,7 +21,10 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::cluster::{count_shard, count_tokens, make_shard, make_vocabularies, merge_counts};
+    use crate::cluster::{
+        count_shard, count_tokens, join_shards, make_shard, make_vocabularies, merge_counts,
+        split_shard,
+    };
     #[pymodule_export]
     use crate::corpus::{Corpus, tokens};
     #[pymodule_export]

@@ -2,12 +2,12 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from operator import itemgetter
 from typing import Any, NamedTuple, Unpack
 
-from pyspark import RDD, StorageLevel
+from pyspark import RDD, Broadcast, StorageLevel
 from pyspark.sql import DataFrame
 
 from .. import _native
@@ -96,20 +96,21 @@ class _Shards:
         ).persist(StorageLevel.MEMORY_AND_DISK)
         self._persisted: list[RDD[Any]] = [self._shards]
 
-    def count(self, request: bytes, is_e_step: bool) -> bytes:
+    def count(self, request: bytes, changes: bool, regroups: bool) -> bytes:
         """Run the driver's request on every shard, and return the merged counts."""
         shared = self._shards.context.broadcast(request)
         self._broadcasts.append(shared)
-        results = self._shards.map(lambda shard: _count_shard(shared.value, shard))
-        if is_e_step:
+        shards = _regrouped(self._shards, shared) if regroups else self._shards
+        results = shards.map(lambda shard: _count_shard(shared.value, shard))
+        if changes:
             self._persisted.append(results.persist(StorageLevel.MEMORY_AND_DISK))
         counts: _Counts = results.map(itemgetter(0)).treeReduce(_Counts.plus)
-        if is_e_step:
+        if changes:
             self._shards = results.map(itemgetter(1))
             self._persisted.pop(0).unpersist()
         _log.info(
             "%s: broadcast %d bytes; counts of %d bytes, merged to %d",
-            "E-step" if is_e_step else "word pairs",
+            "screening or E-step" if changes else "word pairs",
             len(request),
             counts.unmerged_bytes,
             len(counts.table),
@@ -121,6 +122,18 @@ class _Shards:
             rdd.unpersist()
         for broadcast in self._broadcasts:
             broadcast.destroy()
+
+
+def _regrouped(shards: "RDD[bytes]", request: "Broadcast[bytes]") -> "RDD[bytes]":
+    """Shuffle the pairs, so that those that the request compares lie in one shard."""
+    parts = shards.getNumPartitions()
+
+    def split(number: int, own: Iterable[bytes]) -> Iterator[tuple[int, bytes]]:
+        for shard in own:
+            yield from enumerate(_native.split_shard(request.value, shard, number, parts))
+
+    dealt = shards.mapPartitionsWithIndex(split).partitionBy(parts, int)
+    return dealt.mapPartitions(lambda own: [_native.join_shards([part for _, part in own])])
 
 
 def _count_shard(request: bytes, shard: bytes) -> tuple[_Counts, bytes]:

@@ -1,7 +1,7 @@
 //! Going on from a trained model with new text.
 
-use translign_corpus::storage::{Rows, RowsBuilder, Storage};
-use translign_corpus::{Bitext, Vocabulary, WordId};
+use translign_corpus::storage::Storage;
+use translign_corpus::{Vocabulary, WordId};
 
 use super::inheritance::Inheritance;
 use super::shard::Shard;
@@ -14,18 +14,25 @@ use crate::models::model4::FERTILITIES;
 use crate::tables::{PairTally, to_units};
 
 impl Model {
-    /// This model with the words of new text added, and that text as its shard. Training on the two
-    /// teaches the t-table the new text on top of the old.
-    pub fn continued(&self, bitext: &Bitext, storage: &Storage) -> Result<(Self, Shard), Error> {
-        let new = [bitext.source_vocabulary(), bitext.target_vocabulary()];
+    /// This model with the words of new text added: a shard that these vocabularies number. Training
+    /// on the two then teaches the t-table the new text on top of the old.
+    pub fn continued(
+        &self,
+        new: [&Vocabulary; 2],
+        shard: &mut Shard,
+        storage: &Storage,
+    ) -> Result<Self, Error> {
         let joined = [0, 1].map(|side| join(self.vocabularies()[side], new[side]));
         let (model, inheritance) = self.extended(joined.each_ref(), storage)?;
-        let mut shard = Shard::new(
-            renumber(bitext.source(), new[0], &joined[0], storage)?,
-            renumber(bitext.target(), new[1], &joined[1], storage)?,
-        );
+        for (side, new_ids) in shard.new_ids.iter_mut().enumerate() {
+            let ids = (0..new[side].len() as WordId)
+                .map(|id| new_ids.get(id as usize).copied().unwrap_or(id));
+            *new_ids = ids
+                .map(|id| joined[side].id(new[side].key(id)).unwrap_or(WordId::MAX))
+                .collect();
+        }
         shard.inheritance = Some(inheritance);
-        Ok((model, shard))
+        Ok(model)
     }
 
     /// This model, renumbered for vocabularies that have all of its words and more.
@@ -89,7 +96,7 @@ impl Model {
         let nulls = layouts
             .each_ref()
             .map(|layout| &counts.dense[layout.nulls.clone()]);
-        let stem_levels = self.settings.lexical.stem_bits.len();
+        let stem_levels = self.settings.lexical.coarser_levels();
         model.t_table = TTable::estimate(&counts.pairs, nulls, &model.words, stem_levels, storage)?;
         Ok((model, Inheritance { counts, layouts }))
     }
@@ -102,22 +109,4 @@ fn join(old: &Vocabulary, new: &Vocabulary) -> Vocabulary {
             .map(move |(id, &count)| (words.surface(id), count))
     });
     Vocabulary::from_counts(counts, old.keeps_case())
-}
-
-fn renumber(
-    rows: &Rows<WordId>,
-    from: &Vocabulary,
-    to: &Vocabulary,
-    storage: &Storage,
-) -> Result<Rows<WordId>, Error> {
-    let ids: Vec<WordId> = (0..from.len() as WordId)
-        .map(|id| to.id(from.key(id)).unwrap_or(WordId::MAX))
-        .collect();
-    let mut builder = RowsBuilder::new(storage);
-    rows.iter().try_for_each(|row| builder.push(row))?;
-    builder
-        .values_mut()
-        .iter_mut()
-        .for_each(|id| *id = ids[*id as usize]);
-    Ok(builder.finish())
 }

@@ -6,12 +6,16 @@ use serde::{Deserialize, Serialize};
 use translign_corpus::WordId;
 use translign_corpus::storage::RowsBuilder;
 
+use super::copies::Originals;
+use super::mark::Kind;
 use super::runtime::Runtime;
 use super::sampling::Sample;
+use super::screening::Screening;
 use super::shard::Shard;
 use super::worker::{Pass, Worker};
 use crate::counts::Counts;
 use crate::error::Error;
+use crate::lexicon::Novelty;
 use crate::links::{Aligned, Decoder, Decoding};
 use crate::model::Model;
 use crate::plan::Plan;
@@ -29,6 +33,9 @@ pub enum Task {
     Cooccurrences(u64),
     /// Source and target words that are linked to each other and to nothing else.
     OneToOne(Decoding),
+    /// A step of [`screen`](crate::screen()), which changes the shard. An executor with several
+    /// shards must first follow its [`regrouping`](Screening::regrouping).
+    Screen(Screening),
     /// The E-step of an iteration, for [`Model::train`].
     Expect(Iteration),
 }
@@ -45,28 +52,43 @@ impl Model {
         let vocabularies = self.vocabularies();
         match task {
             Task::Expect(iteration) => self.expect(*iteration, shard, runtime),
-            Task::Bigrams => count_pairs(shard, runtime, |index, writer| {
-                for (side, units) in [(0, [one, 0]), (1, [0, one])] {
-                    let (sentence, boundary) = (
-                        shard.sides[side].row(index),
-                        vocabularies[side].len() as WordId,
-                    );
-                    let mut left = boundary;
-                    for &right in sentence.iter().chain(sentence.first().map(|_| &boundary)) {
-                        writer.add([std::mem::replace(&mut left, right), right], units);
+            Task::Screen(step) => step.run(self, shard, runtime.storage),
+            Task::Bigrams => {
+                let sample = Sample::for_classes(self);
+                count_pairs(shard, runtime, |index, writer| {
+                    if shard.mark(index).kind() != Kind::Distinct
+                        || sample.weight(shard, index).is_none()
+                        || shard.pair(index)[0].is_empty()
+                    {
+                        return;
                     }
-                }
-            }),
+                    for (side, units) in [(0, [one, 0]), (1, [0, one])] {
+                        let boundary = vocabularies[side].len() as WordId;
+                        let mut left = boundary;
+                        for right in shard.words(index, side).chain([boundary]) {
+                            writer.add([std::mem::replace(&mut left, right), right], units);
+                        }
+                    }
+                })
+            }
             Task::Cooccurrences(most) => {
                 let first = vocabularies.map(|words| {
                     words.frequencies().partition_point(|count| count > most) as WordId
                 });
                 count_pairs(shard, runtime, |index, writer| {
-                    let [sources, targets] = shard.pair(index);
-                    for &source in sources.iter().filter(|&&id| id >= first[0]) {
-                        for &target in targets.iter().filter(|&&id| id >= first[1]) {
-                            writer.add([source, target], [one; 2]);
-                        }
+                    if shard.mark(index).kind() == Kind::Copy {
+                        return;
+                    }
+                    let rare = |side: usize| {
+                        shard
+                            .words(index, side)
+                            .filter(move |&id| id >= first[side])
+                    };
+                    let targets: Vec<_> = rare(1).collect();
+                    for source in rare(0) {
+                        targets
+                            .iter()
+                            .for_each(|&target| writer.add([source, target], [one; 2]));
                     }
                 })
             }
@@ -74,7 +96,8 @@ impl Model {
                 let tally = PairTally::new(runtime.storage);
                 let (mut writer, mut index) = (tally.writer(), 0);
                 self.align(shard, 0..shard.len(), decoding, runtime, |aligned| {
-                    let [sources, targets] = shard.pair(index);
+                    let [sources, targets] =
+                        [0, 1].map(|side| Vec::from_iter(shard.words(index, side)));
                     index += 1;
                     for link in aligned.one_to_one() {
                         writer.add(
@@ -106,17 +129,38 @@ impl Model {
                 Decoder::new(decoding, self.settings.lexical.agreement),
             )
         };
+        // A copy has the links of its original, if that is among the pairs.
+        let first = pairs.start;
+        let original = |index: usize| {
+            shard
+                .mark(index)
+                .original()
+                .filter(|&original| original >= first)
+        };
         let work = |(worker, decoder): &mut (Worker, Decoder), chunk: Range<usize>| {
-            let align = |index| {
-                let aligned = worker.infer(&pass, index, |_, inference| {
-                    decoder.decode(&inference.posteriors)
-                });
-                Ok(aligned?.unwrap_or_default())
+            let align = |index| match original(index) {
+                Some(original) if original < index => Ok((index, None)),
+                _ => {
+                    let aligned = worker.infer(&pass, index, 1.0, |_, inference| {
+                        decoder.decode(&inference.posteriors)
+                    });
+                    Ok((index, Some(aligned?.unwrap_or_default())))
+                }
             };
             chunk.map(align).collect::<Result<Vec<_>, _>>()
         };
+        let mut originals = Originals::new(runtime.storage);
         runtime.run(pairs, new_state, work, |chunk| {
-            chunk.into_iter().try_for_each(&mut consume)
+            chunk.into_iter().try_for_each(|(index, aligned)| {
+                if let Some(aligned) = aligned.as_ref().filter(|_| original(index).is_some()) {
+                    originals.push(index, aligned).map_err(Error::from)?;
+                }
+                consume(
+                    aligned
+                        .or_else(|| originals.get(original(index)?))
+                        .ok_or(Error::Mismatch("sentences"))?,
+                )
+            })
         })?;
         Ok(())
     }
@@ -143,9 +187,13 @@ impl Model {
         let work = |(worker, tally): &mut (Worker, Tally<'_>), chunk: Range<usize>| {
             let (mut own, mut ends) = (Vec::new(), vec![0]);
             for index in chunk {
-                if sample.contains(shard.pair(index)) {
-                    worker.infer(&pass, index, |pair, inference| {
-                        tally.add(pair, inference, &mut own)
+                let novelty = shard.mark(index).novelty;
+                if let Some(weight) = sample
+                    .weight(shard, index)
+                    .filter(|_| novelty != Novelty::NONE)
+                {
+                    worker.infer(&pass, index, weight, |pair, inference| {
+                        tally.add(pair, novelty, inference, &mut own)
                     })?;
                 }
                 ends.push(own.len());
@@ -153,6 +201,9 @@ impl Model {
             Ok((own, ends))
         };
         let states = runtime.run(0..shard.len(), new_state, work, |(own, ends)| {
+            if !pass.plan.keeps_own_counts {
+                return Ok(());
+            }
             let mut rows = ends.windows(2).map(|row| &own[row[0]..row[1]]);
             Ok::<(), Error>(rows.try_for_each(|row| own_counts.push(row))?)
         })?;

@@ -19,7 +19,7 @@ use crate::tables::unpoisoned;
 /// Pairs that one thread takes at a time.
 const CHUNK: usize = 32;
 /// Pairs whose results are held in memory until they are passed on in order.
-const BATCH: usize = 16_384;
+const BATCH: usize = 8192;
 
 /// What a pass runs with, besides the current rayon pool. None of it changes a result.
 #[derive(Clone, Copy)]
@@ -60,7 +60,7 @@ impl<'a> Runtime<'a> {
             .max()
             .unwrap_or(0);
         let tokens: usize = shard.sides.iter().map(|side| side.values().len()).sum();
-        let batch_tokens = tokens.min(tokens / shard.len().max(1) * BATCH * 2);
+        let batch_tokens = tokens.min(tokens / shard.len().max(1) * BATCH * 4);
         let jumps = JumpLayout::new(settings).len();
         let tables = (jumps + Model4Layout::new(settings, 0).len()) * 32;
         worker::heap_bytes(threads, largest)
@@ -78,29 +78,34 @@ impl<'a> Runtime<'a> {
         mut consume: impl FnMut(Output) -> Result<(), Failure>,
     ) -> Result<Vec<State>, Failure> {
         let idle = Mutex::new(Vec::new());
-        for start in pairs.clone().step_by(BATCH) {
+        let map = |start: usize| {
             let end = pairs.end.min(start + BATCH);
-            let outputs = (start..end)
-                .into_par_iter()
-                .step_by(CHUNK)
-                .with_max_len(1)
-                .map(|first| {
-                    let chunk = first..end.min(first + CHUNK);
-                    let state = unpoisoned(idle.lock()).pop();
-                    let mut state = state.unwrap_or_else(&new_state);
-                    let output = work(&mut state, chunk.clone());
-                    unpoisoned(idle.lock()).push(state);
-                    if (self.progress)(chunk.len()).is_break() {
-                        Err(Error::Interrupted)
-                    } else {
-                        output
-                    }
-                });
-            outputs
-                .collect::<Result<Vec<_>, _>>()?
-                .into_iter()
-                .try_for_each(&mut consume)?;
+            let chunks = (start..end).into_par_iter().step_by(CHUNK).with_max_len(1);
+            let outputs = chunks.map(|first| {
+                let chunk = first..end.min(first + CHUNK);
+                let state = unpoisoned(idle.lock()).pop();
+                let mut state = state.unwrap_or_else(&new_state);
+                let output = work(&mut state, chunk.clone());
+                unpoisoned(idle.lock()).push(state);
+                if (self.progress)(chunk.len()).is_break() {
+                    Err(Error::Interrupted)
+                } else {
+                    output
+                }
+            });
+            outputs.collect::<Result<Vec<_>, _>>()
+        };
+        // The pool works on one batch while this thread consumes the one before.
+        let mut finished = Vec::new();
+        for start in pairs.clone().step_by(BATCH) {
+            let mut next = Ok(Vec::new());
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| next = map(start));
+                finished.drain(..).try_for_each(&mut consume)
+            })?;
+            finished = next?;
         }
+        finished.into_iter().try_for_each(consume)?;
         Ok(unpoisoned(idle.into_inner()))
     }
 }

@@ -1,7 +1,8 @@
-//! Which pairs of a large corpus an early iteration reads.
+//! Which pairs of a large corpus a pass reads.
 
 use translign_corpus::WordId;
 
+use super::shard::Shard;
 use crate::model::Model;
 use crate::settings::{Iteration, Stage};
 
@@ -10,32 +11,92 @@ const GROWTH: f64 = 8.0;
 /// The first iteration counts every pair of words that meet, so it gets only this much of the sample.
 const FIRST_SAMPLE: f64 = 0.25;
 
-/// The pairs that an iteration reads. A smaller sample is part of every larger one.
+/// The pairs that a pass reads. A smaller sample is part of every larger one.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sample {
+pub(super) struct Sample<'a> {
+    /// The least chance of any pair.
     share: f64,
+    /// How often each word is to be seen, and how frequent the words are.
+    coverage: Option<(f64, [&'a [u64]; 2])>,
 }
 
-impl Sample {
-    pub fn of(model: &Model, iteration: Iteration) -> Self {
-        let schedule = model.settings.schedule();
+impl<'a> Sample<'a> {
+    pub fn new(share: f64) -> Self {
+        Self {
+            share,
+            coverage: None,
+        }
+    }
+
+    pub fn of(model: &'a Model, iteration: Iteration) -> Self {
+        let lexical = &model.settings.lexical;
+        if lexical.sample > 0 && lexical.enough > 0 && iteration.is_last() {
+            let frequencies = model.vocabularies().map(|words| words.frequencies());
+            return Self {
+                share: (2.0 * lexical.sample as f64 / model.tokens() as f64).max(0.1),
+                coverage: Some((lexical.enough as f64, frequencies)),
+            };
+        }
+        Self::new(model.share_read(iteration))
+    }
+
+    /// Word classes need no more text than the later iterations.
+    pub fn for_classes(model: &Model) -> Self {
+        let lexical = &model.settings.lexical;
+        let is_sampled = lexical.sample > 0 && lexical.enough > 0;
+        Self::new(if is_sampled {
+            (4.0 * lexical.sample as f64 / model.tokens() as f64).max(1.0 / GROWTH)
+        } else {
+            1.0
+        })
+    }
+
+    /// What a pair counts for, if it is read. Where pairs are picked for their rare words, the
+    /// others make up for those that are left out (Horvitz and Thompson 1952).
+    pub fn weight(&self, shard: &Shard, index: usize) -> Option<f32> {
+        let chance = self.coverage.map_or(self.share, |(enough, frequencies)| {
+            // Ids rise as frequencies fall.
+            let rarest = |side: usize| {
+                *shard
+                    .words(index, side)
+                    .max()
+                    .and_then(|id| frequencies[side].get(id as usize))
+                    .unwrap_or(&0)
+            };
+            self.share.max(enough / rarest(0).min(rarest(1)) as f64)
+        });
+        if chance >= 1.0 {
+            return Some(shard.weight(index));
+        }
+        let factor = if self.coverage.is_some() {
+            1.0 / chance as f32
+        } else {
+            1.0
+        };
+        (random_rank(shard.pair(index)) < chance).then(|| shard.weight(index) * factor)
+    }
+}
+
+impl Model {
+    /// The share of the corpus that an iteration's counts stand for.
+    pub fn share_read(&self, iteration: Iteration) -> f64 {
+        let (lexical, schedule) = (&self.settings.lexical, self.settings.schedule());
         let later = schedule
             .iter()
             .skip_while(|other| **other != iteration)
             .skip(1);
-        let later = later.filter(|other| other.stage <= Stage::Hmm).count();
-        let tokens = match model.settings.lexical.sample as f64 {
+        let later = later
+            .filter(|other| other.stage <= Stage::Hmm || lexical.enough > 0)
+            .count();
+        let tokens = match lexical.sample as f64 {
             0.0 => f64::INFINITY,
-            tokens if model.t_table.levels.is_empty() => tokens * FIRST_SAMPLE,
+            tokens if self.t_table.levels.is_empty() => tokens * FIRST_SAMPLE,
             tokens => tokens,
         };
-        Self {
-            share: (tokens / model.tokens() as f64).max(GROWTH.powi(-(later as i32))),
-        }
-    }
-
-    pub fn contains(&self, pair: [&[WordId]; 2]) -> bool {
-        self.share >= 1.0 || random_rank(pair) < self.share
+        let growth = if lexical.enough > 0 { 12.0 } else { GROWTH };
+        (tokens / self.tokens() as f64)
+            .max(growth.powi(-(later as i32)))
+            .min(1.0)
     }
 }
 

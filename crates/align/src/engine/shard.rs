@@ -3,17 +3,25 @@
 use std::io;
 
 use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use translign_corpus::storage::{Array, Rows};
+use translign_corpus::storage::{Array, Rows, RowsBuilder, Storage};
 use translign_corpus::{Bitext, WordId};
 
 use super::inheritance::Inheritance;
+use super::mark::Mark;
+use crate::error::Error;
 use crate::lexicon::OwnCount;
 
 /// Sentence pairs, with the counts that each gave in the last iteration. Clones share the data.
 #[derive(Clone, Debug, Default)]
 pub struct Shard {
     pub(crate) sides: [Rows<WordId>; 2],
-    weights: Array<f32>,
+    pub(super) weights: Array<f32>,
+    /// Empty until the shard has been screened.
+    pub(super) marks: Array<Mark>,
+    /// By side: the model's id for each id in `sides`. Empty if they are the same.
+    pub(super) new_ids: [Array<WordId>; 2],
+    /// Each pair's place in the whole corpus, once it has left the shard that it was read into.
+    places: Array<u64>,
     pub(crate) own_counts: Rows<OwnCount>,
     pub(super) inheritance: Option<Inheritance>,
 }
@@ -45,9 +53,79 @@ impl Shard {
         self.sides[0].is_empty()
     }
 
-    /// The source and the target sentence of a pair.
+    /// The source and the target sentence of a pair, in the ids that the shard was made with.
     pub fn pair(&self, index: usize) -> [&[WordId]; 2] {
         self.sides.each_ref().map(|side| side.row(index))
+    }
+
+    /// The model's ids for one side of a pair.
+    #[inline]
+    pub(super) fn words(&self, index: usize, side: usize) -> impl Iterator<Item = WordId> + Clone {
+        let new_ids = &*self.new_ids[side];
+        self.sides[side]
+            .row(index)
+            .iter()
+            .map(move |&id| new_ids.get(id as usize).copied().unwrap_or(id))
+    }
+
+    #[inline]
+    pub(super) fn mark(&self, index: usize) -> Mark {
+        self.marks.get(index).copied().unwrap_or(Mark::DISTINCT)
+    }
+
+    /// Deals the pairs of shard `number` of a corpus out to `parts` others, by a
+    /// [`regrouping`](crate::Screening::regrouping). Only for a shard that is being screened.
+    pub fn split(
+        &self,
+        number: u32,
+        parts: usize,
+        key: impl Fn([&[WordId]; 2]) -> u64,
+        storage: &Storage,
+    ) -> Result<Vec<Self>, Error> {
+        let mut dealt = vec![Vec::new(); parts.max(1)];
+        for index in 0..self.len() {
+            let place = self
+                .places
+                .get(index)
+                .copied()
+                .unwrap_or(u64::from(number) << 32 | index as u64);
+            dealt[(key(self.pair(index)) % parts.max(1) as u64) as usize]
+                .push((place, self, index));
+        }
+        dealt
+            .iter()
+            .map(|pairs| Self::of_pairs(pairs, storage))
+            .collect()
+    }
+
+    /// The pairs of some of [`split`](Self::split)'s results, in the order of the corpus.
+    pub fn join(parts: &[Self], storage: &Storage) -> Result<Self, Error> {
+        let pairs = parts.iter().flat_map(|part| {
+            (0..)
+                .zip(&*part.places)
+                .map(move |(index, &place)| (place, part, index))
+        });
+        let mut pairs: Vec<_> = pairs.collect();
+        pairs.sort_unstable_by_key(|pair| pair.0);
+        Self::of_pairs(&pairs, storage)
+    }
+
+    fn of_pairs(pairs: &[(u64, &Self, usize)], storage: &Storage) -> Result<Self, Error> {
+        let side = |side: usize| {
+            let mut rows = RowsBuilder::new(storage);
+            pairs
+                .iter()
+                .try_for_each(|(_, shard, index)| rows.push(shard.sides[side].row(*index)))?;
+            Ok::<_, Error>(rows.finish())
+        };
+        Ok(Self {
+            marks: pairs
+                .iter()
+                .map(|(_, shard, index)| shard.mark(*index).with_original(None))
+                .collect(),
+            places: pairs.iter().map(|pair| pair.0).collect(),
+            ..Self::new(side(0)?, side(1)?)
+        })
     }
 
     pub(crate) fn weight(&self, index: usize) -> f32 {
@@ -73,6 +151,9 @@ impl Archived for Shard {
     fn write(&self, archive: &mut ArchiveWriter<'_>) -> io::Result<()> {
         self.sides.iter().try_for_each(|side| side.write(archive))?;
         archive.array(&self.weights)?;
+        archive.array(&self.marks)?;
+        self.new_ids.iter().try_for_each(|ids| archive.array(ids))?;
+        archive.array(&self.places)?;
         self.own_counts.write(archive)
     }
 
@@ -81,6 +162,9 @@ impl Archived for Shard {
         Ok(Self {
             sides,
             weights: archive.array()?,
+            marks: archive.array()?,
+            new_ids: [archive.array()?, archive.array()?],
+            places: archive.array()?,
             own_counts: Rows::read(archive)?,
             inheritance: None,
         })

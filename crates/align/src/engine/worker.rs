@@ -4,7 +4,7 @@ use std::sync::{Condvar, Mutex};
 
 use super::shard::Shard;
 use crate::error::Error;
-use crate::lexicon::{Pair, Word};
+use crate::lexicon::{Hint, Pair, Word};
 use crate::model::Model;
 use crate::plan::Plan;
 use crate::sentence::Inference;
@@ -49,6 +49,7 @@ impl<'a> Pass<'a> {
 #[derive(Default)]
 pub(super) struct Worker {
     words: [Vec<Word>; 2],
+    hints: Vec<Hint>,
     inference: Inference,
 }
 
@@ -58,6 +59,7 @@ impl Worker {
         &mut self,
         pass: &Pass<'_>,
         index: usize,
+        weight: f32,
         then: impl FnOnce(&Pair<'_>, &mut Inference) -> T,
     ) -> Result<Option<T>, Error> {
         let Pass {
@@ -66,17 +68,18 @@ impl Worker {
             shard,
             long_pairs,
         } = pass;
-        for ((words, ids), known) in self
-            .words
-            .iter_mut()
-            .zip(shard.pair(index))
-            .zip(&model.words)
-        {
-            let known = known.all();
+        for (side, words) in self.words.iter_mut().enumerate() {
+            let known = model.words[side].all();
             words.clear();
-            for &id in ids {
+            for id in shard.words(index, side) {
                 words.push(*known.get(id as usize).ok_or(Error::Mismatch("sentences"))?);
             }
+        }
+        self.hints.clear();
+        if plan.hints_untranslated {
+            model
+                .twins()
+                .add_hints(self.words.each_ref().map(Vec::as_slice), &mut self.hints);
         }
         let pair = Pair {
             words: self.words.each_ref().map(Vec::as_slice),
@@ -85,8 +88,8 @@ impl Worker {
             } else {
                 &[]
             },
-            weight: shard.weight(index),
-            hints: &[],
+            weight,
+            hints: &self.hints,
         };
         let cells = pair.checked_cells()?;
         let run = |inference: &mut Inference| {

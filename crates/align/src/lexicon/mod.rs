@@ -2,20 +2,24 @@
 
 mod classes;
 mod emissions;
+mod novelty;
 mod own_counts;
 mod pair;
 mod smoothing;
 mod stems;
 mod t_table;
+mod twins;
 mod words;
 
 pub use classes::{Bigram, cluster_words};
 pub(crate) use emissions::Emissions;
+pub(crate) use novelty::Novelty;
 pub(crate) use own_counts::OwnCount;
 pub use pair::Hint;
 pub(crate) use pair::Pair;
 pub use smoothing::{Addition, Smoothing};
 pub(crate) use t_table::TTable;
+pub(crate) use twins::{TwinTable, Twins};
 #[cfg(test)]
 pub(crate) use words::LEVELS;
 pub(crate) use words::Word;

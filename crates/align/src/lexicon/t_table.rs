@@ -14,7 +14,7 @@ use crate::tables::{PairCount, PairCounts, PairTable, PairTally, from_units};
 /// The t-table of both directions.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct TTable {
-    /// Words, then ever shorter stems. Empty before the first iteration.
+    /// Words, then ever shorter stems, then perhaps affixes. Empty before the first iteration.
     pub levels: Vec<Level>,
     /// By direction: how often each generated word came from NULL.
     pub null_counts: [Array<f32>; 2],

@@ -1,5 +1,6 @@
 //! What the models know about the words of one side.
 
+use std::borrow::Cow;
 use std::io;
 
 use bytemuck::{Pod, Zeroable};
@@ -40,6 +41,7 @@ impl Word {
 pub struct Words {
     vocabulary: Vocabulary,
     stemmer: Stemmer,
+    /// For each coarser level, the length of its keys. That of an affix is negative.
     stem_bits: Vec<f64>,
     stems: Vec<Vocabulary>,
     words: Array<Word>,
@@ -55,10 +57,20 @@ impl Words {
             .into_par_iter()
             .map(|id| plain(vocabulary.key(id)))
             .collect();
-        let stemmer = Stemmer::learn(&plains);
-        let stem_bits = settings.lexical.stem_bits.clone();
+        let mut stem_bits = settings.lexical.stem_bits.clone();
+        stem_bits.extend(
+            settings
+                .lexical
+                .affix_level()
+                .map(|_| -settings.lexical.affix_bits),
+        );
+        let stemmer = if stem_bits.is_empty() {
+            Stemmer::default()
+        } else {
+            Stemmer::learn(&plains)
+        };
         let stems = stem_bits.par_iter().map(|&bits| {
-            let stems = plains.iter().map(|word| stemmer.stem(word, bits));
+            let stems = plains.iter().map(|word| coarser(&stemmer, word, bits));
             Vocabulary::from_counts(stems.zip(vocabulary.frequencies().iter().copied()), true)
         });
         let stems = stems.collect();
@@ -175,12 +187,20 @@ impl Words {
     fn by_spelling(&self, key: &str, plain: &str, mut word: Word) -> Word {
         word.length = key.len().min(255) as u8;
         for (level, (stems, &bits)) in (1..LEVELS).zip(self.stems.iter().zip(&self.stem_bits)) {
-            if let Some(id) = stems.id_of_token(self.stemmer.stem(plain, bits)) {
+            if let Some(id) = stems.id_of_token(&coarser(&self.stemmer, plain, bits)) {
                 word.keys[level] = id;
                 word.rarities[level] /= stems.frequencies()[id as usize].max(1) as f32;
             }
         }
         word
+    }
+}
+
+fn coarser<'a>(stemmer: &Stemmer, plain: &'a str, bits: f64) -> Cow<'a, str> {
+    if bits < 0.0 {
+        stemmer.affix(plain, -bits)
+    } else {
+        stemmer.stem(plain, bits).into()
     }
 }
 

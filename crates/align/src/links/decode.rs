@@ -39,6 +39,8 @@ pub struct Aligned {
     /// The mean log probability of a word given the other sentence, over both sides. It is finite,
     /// and 0 for a pair that was not aligned.
     pub score: f64,
+    /// Whether the two sentences are no more probable as translations than as unrelated text.
+    pub is_doubtful: bool,
 }
 
 impl Aligned {
@@ -138,6 +140,7 @@ impl Decoder {
             probabilities: links.iter().map(probability).collect(),
             links,
             directed,
+            is_doubtful: found.log_odds() < 0.0,
             log_probabilities: found.log_probabilities,
             score: found.log_probabilities.iter().sum::<f64>() / words as f64,
         }

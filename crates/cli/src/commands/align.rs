@@ -11,6 +11,7 @@ use translign_translit::Transliterator;
 
 use crate::args::{CorpusArgs, ReadArgs, named, parse_size};
 use crate::context::{Context, print_message};
+use crate::dirt::Dirt;
 use crate::link_output::{DecodingArgs, Files, LinkOutputArgs};
 use crate::progress::{Progress, write_log};
 
@@ -257,7 +258,6 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
 
     // The model first: it survives if the reader of the links goes away.
     finish(model_file, |output| trained.model().save(output))?;
-    finish(log, |output| write_log(output, trained.summary()))?;
     finish(mined, |output| {
         let mut pairs = trained
             .summary()
@@ -268,15 +268,25 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
             writeln!(output, "{source}\t{target}\t{score:.4}")
         })
     })?;
-    trained.align(|aligned| {
+    let mut dirt = Dirt::new(
+        trained.summary(),
+        trained.model().config().models.screen.mismatches,
+    );
+    let aligned = trained.align(|aligned| {
+        dirt.see(&aligned);
         output.write(
             &bitext.typed_pair(output.pairs()).unwrap_or_default(),
             &aligned,
         )
+    });
+    finish(log, |output| {
+        dirt.write_log(output)?;
+        write_log(output, trained.summary())
     })?;
+    aligned?;
     let links = output.finish()?;
     trainer.remove_checkpoint()?;
-    progress.finish(bitext.len(), links, trained.summary());
+    progress.finish(bitext.len(), links, trained.summary(), &dirt);
     Ok(())
 }
 

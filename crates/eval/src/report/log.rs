@@ -1,4 +1,4 @@
-//! The training log: one JSON object a line, of which a report draws two kinds.
+//! The training log: one JSON object a line, of which a report draws three kinds.
 
 use std::path::Path;
 
@@ -10,6 +10,16 @@ use translign_corpus::{Error, LineReader, ReadOptions, Warnings};
 pub struct TrainingLog {
     pub(super) iterations: Vec<Iteration>,
     pub(super) mining: Option<Mining>,
+    pub(super) found: Vec<Found>,
+}
+
+/// The corpus's pairs of one kind, such as copies.
+#[derive(Clone, Debug, Deserialize)]
+pub(super) struct Found {
+    pub(super) kind: String,
+    pub(super) pairs: u64,
+    /// The first few.
+    pub(super) lines: Vec<u64>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -34,6 +44,7 @@ pub(super) struct Mining {
 enum Event {
     Iteration(Iteration),
     Mined(Mining),
+    Found(Found),
     #[serde(other)]
     Other,
 }
@@ -51,6 +62,7 @@ impl TrainingLog {
             match serde_json::from_str(line) {
                 Ok(Event::Iteration(iteration)) => log.iterations.push(iteration),
                 Ok(Event::Mined(mining)) => log.mining = Some(mining),
+                Ok(Event::Found(found)) => log.found.push(found),
                 Ok(Event::Other) => {}
                 Err(_) if line.trim().is_empty() => {}
                 // A run that was killed leaves half a line.

@@ -95,6 +95,7 @@ impl<'a> Report<'a> {
             scores: self.scores,
             tables: self.scores.map(Scores::tables).unwrap_or_default(),
             charts: self.log.map(Chart::all).unwrap_or_default(),
+            found: self.log.map_or(&[], |log| &log.found),
             // Inside a script element, only `<` can end the text or start a comment.
             data: serde_json::to_string(&data)?.replace('<', "\\u003c"),
         };
@@ -111,6 +112,7 @@ struct Page<'a> {
     scores: Option<&'a Scores>,
     tables: Vec<Table>,
     charts: Vec<Chart>,
+    found: &'a [log::Found],
     data: String,
 }
 

@@ -10,7 +10,7 @@ use crate::error::Error;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Config {
-    /// The sections `lexical`, `model1`, `hmm` and `model4`.
+    /// The sections `lexical`, `model1`, `hmm`, `model4` and `screen`.
     #[serde(flatten)]
     pub models: Settings,
     /// How links are chosen.

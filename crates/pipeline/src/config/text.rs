@@ -1,5 +1,6 @@
 //! Configuration as TOML.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::path::Path;
 
@@ -43,6 +44,7 @@ impl Config {
                     "`preset` must be a name in quotes, such as \"fast\"",
                 ));
             }
+            None if is_whole_first_version(&changes) => Self::classic(),
             None => self.clone(),
         };
         let mut table = Table::try_from(&base).map_err(invalid)?;
@@ -60,6 +62,34 @@ impl Config {
         }
         config.validate()?;
         Ok(config)
+    }
+
+    /// This configuration, but with `earlier`'s value for each key that today's `default` or `fast`
+    /// has changed since the first release and that this one has from them.
+    pub(crate) fn with_presets_of(&self, earlier: &Self) -> Result<Self, Error> {
+        let values = |config: &Self| {
+            Ok::<_, Error>(BTreeMap::from_iter(entries(
+                Table::try_from(config).map_err(invalid)?,
+            )))
+        };
+        let first = Self::classic().merged(include_str!("../../configs/first-default.toml"))?;
+        let [own, earlier, first, default, fast] = [
+            self,
+            earlier,
+            &first,
+            &Self::default(),
+            &Preset::Fast.config(),
+        ]
+        .map(values);
+        let (own, earlier, first, default, fast) = (own?, earlier?, first?, default?, fast?);
+        let is_adopted = |key: &String| {
+            default[key] != first[key] && [&default[key], &fast[key]].contains(&&own[key])
+        };
+        let lines = earlier
+            .iter()
+            .filter(|(key, _)| is_adopted(key))
+            .map(|(key, value)| format!("{key} = {value}\n"));
+        self.merged(&lines.collect::<String>())
     }
 
     /// The same as [`merged`](Self::merged), for a file.
@@ -80,6 +110,14 @@ impl fmt::Display for Config {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&toml::to_string(self).map_err(|_| fmt::Error)?)
     }
+}
+
+/// Whether these are all the keys of the first release and no others, as its `--print-config` wrote
+/// them. Such a file means all that it meant then, so the keys added since are off.
+fn is_whole_first_version(changes: &Table) -> bool {
+    let keys = |table: Table| BTreeSet::from_iter(entries(table).map(|(key, _)| key));
+    let first = include_str!("../../configs/first-default.toml").parse();
+    first.is_ok_and(|first| keys(first) == keys(changes.clone()))
 }
 
 /// Every value with its key, as `section.name`.

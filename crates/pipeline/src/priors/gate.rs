@@ -44,6 +44,7 @@ fn posterior_of(log_odds: f32, together: f32) -> Option<f32> {
 /// Compares the rare words that meet and the words that have been linked. `sure` pairs need no test.
 pub(crate) fn prior(
     model: &Model,
+    share_read: f32,
     rare_pairs: &Counts,
     matcher: &Matcher,
     sure: &[[WordId; 2]],
@@ -77,7 +78,7 @@ pub(crate) fn prior(
         source.frequencies()[*s as usize].max(target.frequencies()[*t as usize]) > config.rare
     };
     // Words meet more often than they are linked, by about this factor early in training.
-    let meetings = |links: [f32; 2]| 2.0 * links[0].max(links[1]);
+    let meetings = |links: [f32; 2]| 2.0 * links[0].max(links[1]) / share_read;
     let linked = ids(source.len())
         .flat_map_iter(|s| {
             model
@@ -93,15 +94,15 @@ pub(crate) fn prior(
 }
 
 /// The word pairs that both directions have mostly linked to each other. They stand in for the
-/// list of 1-to-1 links, and cost no pass over the corpus.
-pub(crate) fn agreed_pairs(model: &Model) -> Vec<[WordId; 2]> {
+/// list of 1-to-1 links, and cost no pass over the corpus. The counts come from `share_read` of it.
+pub(crate) fn agreed_pairs(model: &Model, share_read: f32) -> Vec<[WordId; 2]> {
     let [source, target] = model
         .words()
         .each_ref()
         .map(|words| words.vocabulary().frequencies());
     let row = |s: WordId| {
         let agreed = move |(t, counts): &(WordId, [f32; 2])| {
-            let rarer = source[s as usize].min(target[*t as usize]) as f32;
+            let rarer = (source[s as usize].min(target[*t as usize]) as f32 * share_read).max(1.0);
             counts[0].min(counts[1]) > LEAST_AGREED_SHARE * rarer
         };
         model.partners(s).filter(agreed).map(move |(t, _)| [s, t])

@@ -5,8 +5,12 @@ use std::path::Path;
 
 use translign_align::{Model, Shard};
 use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
-use translign_corpus::{Bitext, Output};
+use translign_corpus::storage::Rows;
+use translign_corpus::{Bitext, Output, Vocabulary};
 
+use translign_mine::Matcher;
+
+use super::observer::Summary;
 use super::progress::Progress;
 use super::setup::Setup;
 use crate::config::{Config, TranslitMethod};
@@ -14,7 +18,7 @@ use crate::error::Error;
 
 const FORMAT: Format = Format {
     kind: "checkpoint",
-    version: 1,
+    version: 2,
 };
 
 /// Fails if a checkpoint at `path` would replace anything but a checkpoint or an empty file.
@@ -31,31 +35,59 @@ pub(super) fn remove(path: &Path) -> Result<(), Error> {
     Ok(())
 }
 
+/// The settings, the checksum of the inputs, and what the run has learnt besides its tables.
+type Head = (String, u32, Summary, Matcher);
+
+/// Whether the run began with version 1, from the section after the head.
+fn is_from_first_release(archive: &mut ArchiveReader) -> Result<bool, Error> {
+    Ok(archive.version() == 1 || archive.value()?)
+}
+
+/// The presets have changed since version 1. A run that began then keeps the values that it had,
+/// for all keys that its command leaves to a preset.
+pub(super) fn adopt_earlier_settings(setup: &mut Setup<'_>) -> Result<(), Error> {
+    let Some(path) = setup.checkpoint.as_deref().filter(|_| setup.resume) else {
+        return Ok(());
+    };
+    create(path)?;
+    if path.exists() {
+        let mut archive = ArchiveReader::open(path, FORMAT)?;
+        let (config, ..): Head = archive.value()?;
+        setup.resumes_first_release = is_from_first_release(&mut archive)?;
+        if setup.resumes_first_release {
+            setup.config = setup
+                .config
+                .with_presets_of(&Config::classic().merged(&config)?)?;
+        }
+    }
+    Ok(())
+}
+
 pub(super) struct Checkpoint<'a> {
     path: &'a Path,
     resume: bool,
     config: &'a Config,
     /// A checksum of the corpus and of all else that the run was given.
     inputs: u32,
+    has_parent: bool,
+    is_from_first_release: bool,
 }
 
 impl<'a> Checkpoint<'a> {
-    pub fn new(
-        setup: &'a Setup<'_>,
-        bitext: &Bitext,
-        shard: &Shard,
-    ) -> Result<Option<Self>, Error> {
+    pub fn new(setup: &'a Setup<'_>, bitext: &Bitext) -> Result<Option<Self>, Error> {
         let Some(path) = setup.checkpoint.as_deref() else {
             return Ok(None);
         };
         // Fails now, rather than after the first iteration, if the file cannot be written.
         let probe = create(path)?;
-        let inputs = checksum(setup, bitext, shard).map_err(|error| probe.error(error))?;
+        let inputs = checksum(setup, bitext).map_err(|error| probe.error(error))?;
         Ok(Some(Self {
             path,
             resume: setup.resume,
             config: &setup.config,
             inputs,
+            has_parent: setup.parent.is_some(),
+            is_from_first_release: setup.resumes_first_release,
         }))
     }
 
@@ -73,6 +105,7 @@ impl<'a> Checkpoint<'a> {
                 &progress.summary,
                 &progress.matcher,
             ))?;
+            archive.value(&self.is_from_first_release)?;
             archive.array(&progress.spelling)?;
             model.write(&mut archive)?;
             shard.state().write(&mut archive)?;
@@ -83,12 +116,31 @@ impl<'a> Checkpoint<'a> {
     }
 
     /// `None` if the run starts afresh, as it also does when it was stopped before its first checkpoint.
-    pub fn read(&self, shard: &mut Shard) -> Result<Option<(Model, Progress)>, Error> {
+    pub fn read(
+        &self,
+        untrained: &Model,
+        shard: &mut Shard,
+    ) -> Result<Option<(Model, Progress)>, Error> {
         if !self.resume || !self.path.metadata().is_ok_and(|file| file.len() > 0) {
             return Ok(None);
         }
         let mut archive = ArchiveReader::open(self.path, FORMAT)?;
-        let (config, inputs, summary, matcher): (String, u32, _, _) = archive.value()?;
+        let (config, mut inputs, summary, matcher): Head = archive.value()?;
+        let is_from_first_release = is_from_first_release(&mut archive)?;
+        let progress = Progress {
+            summary,
+            matcher,
+            spelling: archive.array()?,
+        };
+        let model = Model::read(&mut archive)?;
+        // Version 1 summed a parent as it was then stored, so the words have to do.
+        if is_from_first_release
+            && self.has_parent
+            && model.vocabularies().map(Vocabulary::frequencies)
+                == untrained.vocabularies().map(Vocabulary::frequencies)
+        {
+            inputs = self.inputs;
+        }
         let mut config = Config::classic().merged(&config)?;
         if self.config.translit.method == TranslitMethod::Gate {
             // These take effect only after training.
@@ -108,21 +160,25 @@ impl<'a> Checkpoint<'a> {
                 .with_remedy("repeat that run's command, or leave out --resume")
                 .into());
         }
-        let progress = Progress {
-            summary,
-            matcher,
-            spelling: archive.array()?,
-        };
-        let model = Model::read(&mut archive)?;
         *shard.state() = Archived::read(&mut archive)?;
         Ok(Some((model, progress)))
     }
 }
 
-fn checksum(setup: &Setup<'_>, bitext: &Bitext, shard: &Shard) -> io::Result<u32> {
+/// Stored checkpoints depend on these very bytes.
+fn checksum(setup: &Setup<'_>, bitext: &Bitext) -> io::Result<u32> {
     let mut sum = Checksum::default();
-    let mut archive = ArchiveWriter::new(&mut sum, FORMAT)?;
-    shard.write(&mut archive)?;
+    let mut archive = ArchiveWriter::new(
+        &mut sum,
+        Format {
+            version: 1,
+            ..FORMAT
+        },
+    )?;
+    bitext.source().write(&mut archive)?;
+    bitext.target().write(&mut archive)?;
+    archive.array(&setup.weights)?;
+    Rows::<u8>::default().write(&mut archive)?;
     bitext.source_vocabulary().write(&mut archive)?;
     bitext.target_vocabulary().write(&mut archive)?;
     let knowledge = &setup.knowledge;

@@ -25,6 +25,9 @@ impl Executor for Local<'_> {
                 iteration.number,
                 iteration.of
             ),
+            Task::Screen(_) => {
+                return model.count(task, &mut self.shard, Runtime::new(self.storage));
+            }
             Task::Bigrams => "word classes".to_owned(),
             _ => "word pairs".to_owned(),
         };

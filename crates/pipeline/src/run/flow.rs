@@ -1,10 +1,11 @@
 //! The order of a training run, and what happens between its iterations.
 
-use translign_align::{Iteration, Model, Stage, Task};
+use translign_align::{Findings, Iteration, Model, Stage, Task, screen};
+use translign_corpus::Vocabulary;
 
 use super::checkpoint::Checkpoint;
 use super::executor::Corpus;
-use super::mining::learn_spelling;
+use super::mining::{learn_spelling, mine_again};
 use super::observer::{Event, IterationSummary, tell};
 use super::progress::Progress;
 use super::setup::Setup;
@@ -69,10 +70,11 @@ impl<'a> Flow<'a> {
 
     pub fn run(
         mut self,
-        mut model: Model,
+        vocabularies: [&Vocabulary; 2],
         corpus: &mut impl Corpus,
     ) -> Result<(Model, Progress), Error> {
         let setup = self.setup;
+        let (mut model, findings) = self.untrained_model(vocabularies, corpus)?;
         let entries = known_pairs(&setup.knowledge.dictionary, model.vocabularies());
         let entries: Vec<_> = entries.into_iter().map(|words| (words, 1.0)).collect();
         self.dictionary =
@@ -80,11 +82,12 @@ impl<'a> Flow<'a> {
 
         let checkpoint = self.checkpoint.as_ref().zip(corpus.shard());
         let resumed = checkpoint
-            .map(|(file, shard)| file.read(shard))
+            .map(|(file, shard)| file.read(&model, shard))
             .transpose()?
             .flatten();
         let (resumed, progress) = resumed.unzip();
         self.progress = progress.unwrap_or_default();
+        self.progress.summary.screening = findings;
         if resumed.is_some() {
             tell(setup.observer, Event::Resumed(self.done()))?;
         }
@@ -105,12 +108,48 @@ impl<'a> Flow<'a> {
         Ok((model, self.progress))
     }
 
+    fn untrained_model(
+        &self,
+        vocabularies: [&Vocabulary; 2],
+        corpus: &mut impl Corpus,
+    ) -> Result<(Model, Option<Findings>), Error> {
+        let Setup {
+            config,
+            parent,
+            storage,
+            observer,
+            ..
+        } = self.setup;
+        let (mut vocabularies, mut findings) = (vocabularies.map(Vocabulary::clone), None);
+        if config.models.screen.copies {
+            tell(*observer, Event::Started("screening", 0))?;
+            let screened = screen(vocabularies.each_ref(), corpus)?;
+            (vocabularies, findings) = (screened.0, Some(screened.1));
+        }
+        let model = match parent.zip(corpus.shard()) {
+            Some((parent, shard)) => {
+                parent
+                    .tables()
+                    .continued(vocabularies.each_ref(), shard, storage)?
+            }
+            None => Model::new(vocabularies.each_ref(), &config.models)?,
+        };
+        Ok((model, findings))
+    }
+
     fn done(&self) -> usize {
         self.progress.summary.iterations.len()
     }
 
     fn is_gated(&self) -> bool {
         self.setup.config.translit.method == TranslitMethod::Gate
+    }
+
+    fn mined_a_sample(&self, model: &Model) -> bool {
+        let mined_after = self
+            .before_mining
+            .and_then(|done| self.iterations.get(done.checked_sub(1)?));
+        self.is_gated() && mined_after.is_some_and(|&iteration| model.share_read(iteration) < 1.0)
     }
 
     /// Adds spelling and the dictionary, as any other callback adds its prior.
@@ -146,7 +185,15 @@ impl<X: Corpus> translign_align::Callback<X> for Flow<'_> {
         self.progress.summary.iterations.push(summary);
         let mines = self.before_mining == Some(self.done());
         if mines {
-            learn_spelling(setup, model, corpus, &mut self.progress)?;
+            learn_spelling(
+                setup,
+                model,
+                model.share_read(iteration) as f32,
+                corpus,
+                &mut self.progress,
+            )?;
+        } else if self.done() == self.iterations.len() && self.mined_a_sample(model) {
+            mine_again(setup, model, &mut self.progress)?;
         }
 
         let mut step = Step::new(iteration, perplexity, model);

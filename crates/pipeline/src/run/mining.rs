@@ -15,6 +15,7 @@ use crate::priors::{gate, known_pairs, transliterator};
 pub(super) fn learn_spelling(
     setup: &Setup<'_>,
     model: &Model,
+    share_read: f32,
     corpus: &mut impl Executor,
     progress: &mut Progress,
 ) -> Result<(), Error> {
@@ -25,11 +26,19 @@ pub(super) fn learn_spelling(
     progress.spelling = match config.translit.method {
         TranslitMethod::Gate => {
             let rare_pairs = corpus.count(model, &Task::Cooccurrences(config.translit.rare))?;
-            mine(setup, model, &gate::agreed_pairs(model), &seeds, progress)?;
+            progress.matcher = mine(
+                setup,
+                model,
+                &gate::agreed_pairs(model, share_read),
+                &seeds,
+                progress,
+            )?
+            .matcher;
             tell(setup.observer, Event::Started("spelling", 0))?;
             let sure = known_pairs(&seeds, model.vocabularies());
             gate::prior(
                 model,
+                share_read,
                 &rare_pairs,
                 &progress.matcher,
                 &sure,
@@ -42,8 +51,14 @@ pub(super) fn learn_spelling(
             let mut listed: Vec<_> = listed.pairs().map(|(words, _)| words).collect();
             listed.sort_unstable();
             let cooccurrences = corpus.count(model, &Task::Cooccurrences(u64::MAX))?;
-            let mined = mine(setup, model, &listed, &seeds, progress)?.pairs;
-            seeds.extend(mined.into_iter().map(|pair| (pair.source, pair.target)));
+            let mined = mine(setup, model, &listed, &seeds, progress)?;
+            progress.matcher = mined.matcher;
+            seeds.extend(
+                mined
+                    .pairs
+                    .into_iter()
+                    .map(|pair| (pair.source, pair.target)),
+            );
             let pairs: Vec<_> = seeds
                 .iter()
                 .map(|(source, target)| [source.as_str(), target])
@@ -54,6 +69,26 @@ pub(super) fn learn_spelling(
         }
     };
     Ok(())
+}
+
+/// A sample is enough to learn the letters from, but lacks most rare words, and so most names. This
+/// lists the transliterations of the whole corpus.
+pub(super) fn mine_again(
+    setup: &Setup<'_>,
+    model: &Model,
+    progress: &mut Progress,
+) -> Result<(), Error> {
+    let seeds = setup
+        .knowledge
+        .seeds(model.vocabularies(), setup.config.translit.rare);
+    mine(
+        setup,
+        model,
+        &gate::agreed_pairs(model, 1.0),
+        &seeds,
+        progress,
+    )
+    .map(drop)
 }
 
 fn mine(
@@ -87,6 +122,5 @@ fn mine(
         stopping_round: mined.stopping_round,
     });
     tell(setup.observer, Event::Mined(summary))?;
-    progress.matcher = mined.matcher.clone();
     Ok(mined)
 }

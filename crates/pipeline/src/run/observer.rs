@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
-use translign_align::Iteration;
+use translign_align::{Findings, Iteration};
 
 /// Gets the events of a run, from any thread. Returning `Break` interrupts the run.
 pub trait Observer: Sync {
@@ -51,6 +51,9 @@ pub struct Summary {
     pub iterations: Vec<IterationSummary>,
     /// What mining found, if it ran.
     pub mining: Option<MiningSummary>,
+    /// What screening found, if it ran. A run that resumes finds it again, so it is not stored.
+    #[serde(skip)]
+    pub screening: Option<Findings>,
 }
 
 /// How an iteration went.

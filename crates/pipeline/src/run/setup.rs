@@ -19,5 +19,7 @@ pub(super) struct Setup<'a> {
     pub parent: Option<&'a Model>,
     pub checkpoint: Option<PathBuf>,
     pub resume: bool,
+    /// Whether the checkpoint to resume from goes back to format version 1.
+    pub resumes_first_release: bool,
     pub weights: Array<f32>,
 }

@@ -38,6 +38,7 @@ impl<'a> Trainer<'a> {
             parent: None,
             checkpoint: None,
             resume: false,
+            resumes_first_release: false,
             weights: Array::default(),
         })
     }
@@ -70,7 +71,8 @@ impl<'a> Trainer<'a> {
         self
     }
 
-    /// Makes each sentence pair count as often as its weight says.
+    /// Makes each sentence pair count as often as its weight says, be it a copy or not: the
+    /// `screen` settings and `lexical.enough` are then off.
     pub fn with_weights(mut self, weights: Vec<f32>) -> Self {
         self.0.weights = weights.into();
         self
@@ -107,33 +109,39 @@ impl<'a> Trainer<'a> {
 
     /// Trains on a corpus in this process.
     pub fn train(&self, bitext: &Bitext) -> Result<Trained<'a>, Error> {
-        let setup = &self.0;
-        setup.config.validate()?;
+        let setup = &self.settled()?;
         let vocabularies = [bitext.source_vocabulary(), bitext.target_vocabulary()];
-        let (tables, shard) = match setup.parent {
-            None => (
-                translign_align::Model::new(vocabularies, &setup.config.models)?,
-                Shard::from(bitext),
-            ),
-            Some(parent) if parent.keeps_case() == vocabularies[0].keeps_case() => {
-                parent.tables().continued(bitext, &setup.storage)?
-            }
-            Some(_) => {
-                return Err(Error::Config(
-                    "the model and the new text must agree on --keep-case".into(),
-                ));
-            }
-        };
-        let shard = shard.with_weights(&setup.weights);
-        let flow = Flow::new(setup, Checkpoint::new(setup, bitext, &shard)?);
+        if setup
+            .parent
+            .is_some_and(|parent| parent.keeps_case() != vocabularies[0].keeps_case())
+        {
+            return Err(Error::Config(
+                "the model and the new text must agree on --keep-case".into(),
+            ));
+        }
+        let flow = Flow::new(setup, Checkpoint::new(setup, bitext)?);
         let mut local = Local {
-            shard,
+            shard: Shard::from(bitext).with_weights(&setup.weights),
             storage: &setup.storage,
             observer: setup.observer,
         };
-        let (tables, progress) = flow.run(tables, &mut local)?;
+        let (tables, progress) = flow.run(vocabularies, &mut local)?;
         let model = Model::new(setup.config.clone(), tables, progress.matcher);
         Ok(Trained::new(model, progress.summary, local.shard, setup))
+    }
+
+    /// The set-up with the settings that the run really has.
+    fn settled(&self) -> Result<Setup<'a>, Error> {
+        let mut setup = self.0.clone();
+        setup.config.validate()?;
+        if !setup.weights.is_empty() {
+            (
+                setup.config.models.screen,
+                setup.config.models.lexical.enough,
+            ) = Default::default();
+        }
+        checkpoint::adopt_earlier_settings(&mut setup)?;
+        Ok(setup)
     }
 
     /// Trains on a corpus that an executor holds elsewhere, numbered by these source and target
@@ -152,8 +160,7 @@ impl<'a> Trainer<'a> {
                 "weights, a parent model and checkpoints need a local corpus".into(),
             ));
         }
-        let tables = translign_align::Model::new(vocabularies, &setup.config.models)?;
-        let (tables, progress) = Flow::new(setup, None).run(tables, &mut Remote(executor))?;
+        let (tables, progress) = Flow::new(setup, None).run(vocabularies, &mut Remote(executor))?;
         Ok((
             Model::new(setup.config.clone(), tables, progress.matcher),
             progress.summary,

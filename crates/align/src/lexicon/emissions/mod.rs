@@ -28,6 +28,8 @@ const FLOOR: f32 = 1e-7;
 /// A word is common if it occurs this many times β. Between two common words, stems could add only
 /// a fiftieth to the probability, and are not looked up.
 const COMMON: f32 = 50.0;
+/// The share of a word's back-off that goes past its stems, straight to its affix.
+const AFFIX_SHARE: f32 = 0.3;
 
 /// Reusable buffers, and the result in `grids`.
 #[derive(Default)]
@@ -57,6 +59,14 @@ impl Emissions {
         self.set_nulls(table, pair, back_off);
         self.add_smoothing(simd, &table.smoothing.added, pair);
         for (index, level) in table.levels.iter().enumerate() {
+            if index == 1 && settings.affix_level().is_some() {
+                self.sides
+                    .iter_mut()
+                    .for_each(|side| side.set_aside(AFFIX_SHARE));
+            }
+            if settings.affix_level() == Some(index) {
+                self.sides.iter_mut().for_each(Side::take_back);
+            }
             self.add_level(simd, level, index, pair, back_off);
         }
         for direction in Direction::BOTH {

@@ -1,21 +1,22 @@
 //! One emission at a time. This is the version to read; a test holds the kernel equal to it.
 
-use super::{COMMON, FLOOR};
+use super::{AFFIX_SHARE, COMMON, FLOOR};
 use crate::direction::Direction;
 use crate::lexicon::pair::Pair;
 use crate::lexicon::t_table::TTable;
+use crate::settings::LexicalSettings;
 
 /// t(f|e) / p(f) for the given word at `i` and the generated word at `j`, both from 0.
 pub(super) fn emission(
     table: &TTable,
-    back_off: f32,
+    settings: &LexicalSettings,
     pair: &Pair<'_>,
     direction: Direction,
     [i, j]: [usize; 2],
 ) -> f32 {
     let ([given, generated], index) = (direction.orient(pair.words), direction.index());
     let (e, f) = (given[i], generated[j]);
-    let mut ratio = 1.0;
+    let (back_off, mut ratio, mut of_affixes) = (settings.back_off as f32, 1.0, None);
     for (depth, level) in table.levels.iter().enumerate().rev() {
         let keys = [e.keys[depth], f.keys[depth]];
         let mut count = level.pairs.view().get(direction.orient(keys))[index];
@@ -33,7 +34,13 @@ pub(super) fn emission(
         if depth > 0 && e.frequency.min(f.frequency) >= COMMON * back_off {
             count = 0.0;
         }
+        if let Some(of_affixes) = of_affixes.filter(|_| depth == 0) {
+            ratio = (1.0 - AFFIX_SHARE) * ratio + AFFIX_SHARE * of_affixes;
+        }
         ratio = (count * f.rarities[depth] + back_off * ratio) / (total + back_off);
+        if settings.affix_level() == Some(depth) {
+            of_affixes = Some(ratio);
+        }
     }
     let added = table
         .smoothing

@@ -30,6 +30,7 @@ pub(super) struct Side {
     pub factors: Vec<[f32; 2]>,
     /// A row of the grid: the weight that is left for coarser levels.
     pub remaining: Blocks,
+    aside: Vec<f32>,
 }
 
 impl Side {
@@ -88,6 +89,30 @@ impl Side {
         self.own_by_key.resize(self.own.len(), 0.0);
         for position in self.queries.iter().map(|query| usize::from(query.position)) {
             self.own_by_key[self.same_key.first(position)] += self.own[position][side];
+        }
+    }
+
+    /// Keeps a share of the remaining weight from the next levels.
+    #[inline(always)]
+    pub fn set_aside(&mut self, share: f32) {
+        let remaining = self.remaining.as_flattened_mut();
+        self.aside.clear();
+        self.aside
+            .extend(remaining.iter().map(|weight| weight * share));
+        remaining
+            .iter_mut()
+            .for_each(|weight| *weight *= 1.0 - share);
+    }
+
+    #[inline(always)]
+    pub fn take_back(&mut self) {
+        for (remaining, aside) in self
+            .remaining
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(&self.aside)
+        {
+            *remaining += aside;
         }
     }
 

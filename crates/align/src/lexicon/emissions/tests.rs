@@ -29,7 +29,7 @@ fn two_common_words_do_without_their_stems() {
 fn assert_formula(back_off: f32) {
     let (storage, mut settings) = (Storage::default(), Settings::default());
     (settings.lexical.stem_bits, settings.lexical.back_off) = (vec![12.0, 5.0], back_off.into());
-    settings.lexical.leave_one_out = true;
+    (settings.lexical.leave_one_out, settings.lexical.affix_bits) = (true, 3.0);
     let mut builder = BitextBuilder::new(&ReadOptions::default(), &storage);
     for (source, target) in CORPUS {
         builder
@@ -95,8 +95,13 @@ fn assert_formula(back_off: f32) {
     for (given, generated) in [(0, 1), (1, 0)] {
         for (i, e) in words[given].iter().enumerate() {
             for (j, f) in words[generated].iter().enumerate() {
-                let mut ratio = 1.0;
-                for level in (0..3).rev() {
+                let (mut ratio, mut of_affixes) = (1.0, 0.0);
+                for level in (0..4).rev() {
+                    match level {
+                        2 => of_affixes = ratio,
+                        0 => ratio = 0.7 * ratio + 0.3 * of_affixes,
+                        _ => {}
+                    }
                     let of_e = || {
                         others
                             .iter()
@@ -119,7 +124,8 @@ fn assert_formula(back_off: f32) {
                     ratio = [0.5, 0.75][given] * ratio + added * f.rarities[0];
                 }
                 let direction = Direction::BOTH[given];
-                let plain = plain::emission(&model.t_table, back_off, &pair, direction, [i, j]);
+                let plain =
+                    plain::emission(&model.t_table, &settings.lexical, &pair, direction, [i, j]);
                 assert_close(plain.into(), ratio.into());
                 assert_close(emissions.grids[given].at(j, i + 1).into(), plain.into());
             }

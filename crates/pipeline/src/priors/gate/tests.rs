@@ -59,7 +59,7 @@ fn only_words_that_look_alike_and_keep_meeting_get_any_mass() {
         ..TranslitConfig::default()
     };
     let sure = [[2, 2]];
-    let prior = prior(&model, &met, &Matcher::default(), &sure, &config);
+    let prior = prior(&model, 1.0, &met, &Matcher::default(), &sure, &config);
     let entries = prior
         .entries
         .iter()
@@ -80,7 +80,7 @@ fn the_miner_gets_the_pairs_that_both_directions_link_in_a_fifth_of_their_places
     // a–x has 1/2 in both directions, b–y 1/4, and c's links 1/2 in one direction but 1/6 in the other.
     let (model, _) = trained(&[("a", "x"), ("b", "y y2 y3"), ("c", "z z2 z3 z4 z5")]);
     let mut agreed = Vec::from_iter(
-        agreed_pairs(&model)
+        agreed_pairs(&model, 1.0)
             .into_iter()
             .map(|words| named(&model, words)),
     );
