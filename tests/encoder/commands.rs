@@ -58,6 +58,63 @@ fn encode_prints_a_line_for_each_pair_whatever_the_threads() {
     assert_eq!(filled, [true, false, false, false]);
 }
 
+/// Random weights know no Hindi, but they do see that a word equals itself.
+#[test]
+fn an_encoder_gives_the_links_that_its_printed_evidence_does() {
+    let scratch = with_model();
+    let same = "-s sample.en -t sample.en --probabilities";
+    let plain = scratch
+        .run(&format!("align {same} --save-model model"))
+        .ok();
+    for encoder in ["--encoder tiny", "--encoder tiny --encoder-sample 0.25"] {
+        scratch
+            .run(&format!(
+                "encode -s sample.en -t sample.en {encoder} -o evidence"
+            ))
+            .ok();
+        for command in ["align", "apply -m model"] {
+            let links = scratch.run(&format!("{command} {same} {encoder}")).ok();
+            assert!(links != plain);
+            assert!(
+                links
+                    == scratch
+                        .run(&format!("{command} {same} --evidence evidence"))
+                        .ok()
+            );
+        }
+    }
+    let sampled = scratch
+        .read("evidence")
+        .lines()
+        .filter(|line| !line.is_empty())
+        .count();
+    assert!((110..190).contains(&sampled), "{sampled}");
+}
+
+#[test]
+fn a_model_records_its_encoder_and_apply_misses_it() {
+    let scratch = with_model();
+    scratch
+        .run(&format!(
+            "align {SAMPLE} --encoder tiny --encoder-layer 1 --save-model model"
+        ))
+        .ok();
+    assert!(scratch.run("inspect model").ok().contains("tiny, layer 1"));
+    let apply = |flags| scratch.run(&format!("apply -m model {SAMPLE} {flags}"));
+    apply("")
+        .says(&["warning", "tiny (layer 1)", "missing", "--encoder"])
+        .ok();
+    apply("--strict").fails(&["tiny (layer 1)"]);
+    apply("--strict --encoder tiny --encoder-layer 2").fails(&["tiny (layer 1)"]);
+    apply("--strict --encoder ./tiny/").ok();
+    scratch
+        .run(&format!(
+            "align {SAMPLE} --encoder ./absent --save-model other"
+        ))
+        .fails(&["no such folder"]);
+    assert!(!scratch.path("other").exists());
+}
+
 #[test]
 fn an_unusable_model_is_an_error_that_says_why() {
     let scratch = with_model();

@@ -11,9 +11,11 @@ mod hub;
 #[test]
 fn a_build_without_the_feature_says_how_to_get_it() {
     let scratch = common::Scratch::with_sample();
-    let line = "encode -s sample.en -t sample.hi --encoder some/model -o out";
-    scratch
-        .run(line)
-        .fails(&["cargo install", "pip install", "--features encoder"]);
-    assert!(!scratch.path("out").exists());
+    for command in ["encode", "align"] {
+        let line = &format!("{command} -s sample.en -t sample.hi --encoder some/model -o out");
+        scratch
+            .run(line)
+            .fails(&["cargo install", "pip install", "--features encoder"]);
+        assert!(!scratch.path("out").exists());
+    }
 }

@@ -3,9 +3,10 @@
 use translign_corpus::WordId;
 
 use crate::error::Error;
-use crate::lexicon::{Hint, OwnCount, Pair, Word};
+use crate::lexicon::{Clue, Evidence, Hint, OwnCount, Pair, Word};
 use crate::links::{Aligned, Decoder, Decoding};
 use crate::model::Model;
+use crate::models::Concord;
 use crate::plan::{Plan, vector_level};
 use crate::sentence::Inference;
 
@@ -47,20 +48,36 @@ impl<'a> Aligner<'a> {
 
     /// Aligns a source and a target sentence, with what else is known about their tokens.
     pub fn align(&mut self, tokens: [&[Token]; 2], hints: &[Hint]) -> Result<Aligned, Error> {
-        self.look_up(tokens)?;
-        hints.clone_into(&mut self.hints);
-        if self.plan.hints_untranslated {
-            self.model
-                .twins()
-                .add_hints(self.words.each_ref().map(Vec::as_slice), &mut self.hints);
+        self.align_with(tokens, hints, &[], 0.0)
+    }
+
+    /// Tests a pair's outside evidence against the links that it has without it.
+    pub fn test_evidence(
+        &mut self,
+        tokens: [&[Token]; 2],
+        hints: &[Hint],
+        clues: &[Clue],
+    ) -> Result<Concord, Error> {
+        self.look_up(tokens, hints)?;
+        let pair = new_pair(&self.words, &self.hints, Evidence { clues, weight: 0.0 });
+        if pair.checked_cells()? == 0 {
+            return Ok(Concord::default());
         }
-        let hints = &self.hints;
-        let pair = Pair {
-            words: self.words.each_ref().map(Vec::as_slice),
-            own_counts: &[],
-            weight: 1.0,
-            hints,
-        };
+        self.inference
+            .run(&Plan::trial(self.model, self.plan.simd), self.model, &pair);
+        Ok(Concord::of(pair.evidence, &self.inference.posteriors))
+    }
+
+    /// The same as [`align`](Self::align), with outside evidence of this [weight](Concord::weight).
+    pub fn align_with(
+        &mut self,
+        tokens: [&[Token]; 2],
+        hints: &[Hint],
+        clues: &[Clue],
+        weight: f32,
+    ) -> Result<Aligned, Error> {
+        self.look_up(tokens, hints)?;
+        let pair = new_pair(&self.words, &self.hints, Evidence { clues, weight });
         if pair.checked_cells()? == 0 {
             return Ok(Aligned::default());
         }
@@ -92,7 +109,7 @@ impl<'a> Aligner<'a> {
         Ok(self.decoder.decode(&self.inference.posteriors))
     }
 
-    fn look_up(&mut self, tokens: [&[Token]; 2]) -> Result<(), Error> {
+    fn look_up(&mut self, tokens: [&[Token]; 2], hints: &[Hint]) -> Result<(), Error> {
         for ((words, tokens), known) in self.words.iter_mut().zip(tokens).zip(&self.model.words) {
             words.clear();
             for (position, token) in tokens.iter().enumerate() {
@@ -105,7 +122,23 @@ impl<'a> Aligner<'a> {
                 });
             }
         }
+        hints.clone_into(&mut self.hints);
+        if self.plan.hints_untranslated {
+            self.model
+                .twins()
+                .add_hints(self.words.each_ref().map(Vec::as_slice), &mut self.hints);
+        }
         Ok(())
+    }
+}
+
+fn new_pair<'a>(words: &'a [Vec<Word>; 2], hints: &'a [Hint], evidence: Evidence<'a>) -> Pair<'a> {
+    Pair {
+        words: words.each_ref().map(Vec::as_slice),
+        own_counts: &[],
+        weight: 1.0,
+        hints,
+        evidence,
     }
 }
 

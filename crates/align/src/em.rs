@@ -6,7 +6,11 @@ use crate::counts::Counts;
 use crate::engine::Task;
 use crate::error::Error;
 use crate::model::Model;
+use crate::models::Concord;
 use crate::settings::Iteration;
+
+/// Outside evidence is tested on about this many pairs.
+const TESTED_PAIRS: f64 = 2000.0;
 
 /// Something that holds a corpus and runs tasks over it: this process, or a cluster.
 pub trait Executor {
@@ -59,5 +63,20 @@ impl Model {
             drop(counts);
             callback.after_iteration(iteration, perplexity, self, executor)
         })
+    }
+
+    /// Tests the corpus's outside evidence against this model's links.
+    pub fn test_evidence(&self, corpus: &mut (impl Executor + ?Sized)) -> Result<Concord, Error> {
+        let mut test = |share| match *corpus.count(self, &Task::Evidence(share))?.dense {
+            [pairs, tested, confirmed] => Ok((
+                pairs,
+                Concord {
+                    sums: [tested, confirmed],
+                },
+            )),
+            _ => Err(Error::Mismatch("counts")),
+        };
+        let (pairs, _) = test(0.0)?;
+        Ok(test(TESTED_PAIRS / pairs.max(1) as f64)?.1)
     }
 }

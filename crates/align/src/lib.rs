@@ -50,12 +50,13 @@ pub use direction::Direction;
 pub use em::{Callback, Executor};
 pub use engine::{Runtime, Screening, Shard, Task};
 pub use error::Error;
-pub use lexicon::{Addition, Hint, Smoothing, Words};
+pub use lexicon::{Addition, Clue, Hint, Smoothing, Words};
 // For the stand-in of mkcls, and no part of the API.
 #[doc(hidden)]
 pub use lexicon::{Bigram, cluster_words};
 pub use links::{Aligned, Decoding, Heuristic, Order, Symmetrizer, UnknownName};
 pub use model::Model;
+pub use models::Concord;
 pub use screen::{Finding, Findings, screen};
 pub use settings::{
     HmmSettings, Iteration, LexicalSettings, Model1Settings, Model4Settings, ScreenSettings,

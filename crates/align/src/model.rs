@@ -32,6 +32,9 @@ pub struct Model {
     pub(crate) model4: [Model4Tables; 2],
     /// The model that was trained last, which is the one that aligns.
     pub(crate) stage: Stage,
+    /// What a shard's outside evidence counts for; see [`Concord`](crate::Concord). It belongs to
+    /// the corpus, and is not archived with the model.
+    pub evidence_weight: f32,
 }
 
 impl Model {
@@ -61,6 +64,7 @@ impl Model {
             jumps,
             model4,
             stage: Stage::Model1,
+            evidence_weight: 0.0,
         }
     }
 

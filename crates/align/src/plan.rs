@@ -87,6 +87,14 @@ impl Plan {
         }
     }
 
+    /// The plan for the links that outside evidence is tested against.
+    pub fn trial(model: &Model, simd: Level) -> Self {
+        Self {
+            leaves_out: model.settings.lexical.leave_one_out,
+            ..Self::of_stage(model, model.stage.min(Stage::Hmm), simd)
+        }
+    }
+
     fn of_stage(model: &Model, stage: Stage, simd: Level) -> Self {
         let (settings, is_first) = (&model.settings, model.t_table.levels.is_empty());
         Self {

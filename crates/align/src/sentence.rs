@@ -3,7 +3,7 @@
 //! ```text
 //! t-table ─┐
 //! priors ──┼─► emissions ─► Model 1 | HMM ─► Model 4 ─► agreement ─► posteriors ─┬─► counts (tally.rs)
-//! hints ───┘                                                                     └─► links (links/)
+//! evidence ┘                                                                     └─► links (links/)
 //! ```
 
 use fearless_simd::{dispatch, prelude::*};
@@ -39,6 +39,15 @@ impl Inference {
         // Model 1 or the HMM sums over all alignments. Few links are left with any weight.
         for direction in Direction::BOTH {
             dispatch!(plan.simd, simd => self.sum_alignments(simd, plan, model, pair, direction));
+        }
+        // Outside evidence changes the links, but not the probability of the words.
+        if pair.evidence.matters() {
+            let log_probabilities = self.posteriors.log_probabilities;
+            pair.evidence.apply(&mut self.emissions.grids);
+            for direction in Direction::BOTH {
+                dispatch!(plan.simd, simd => self.sum_alignments(simd, plan, model, pair, direction));
+            }
+            self.posteriors.log_probabilities = log_probabilities;
         }
         self.collect_candidates(plan, least);
 

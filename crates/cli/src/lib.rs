@@ -12,7 +12,7 @@ mod commands;
 mod context;
 mod dirt;
 mod drop_in;
-mod encoder_args;
+mod evidence_args;
 mod link_output;
 mod progress;
 mod scoring;

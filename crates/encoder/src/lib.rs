@@ -59,14 +59,20 @@ impl Encoder {
     /// Words are compared by their states after `layer`, counted from 1. `None` picks a layer by
     /// the model's shape.
     pub fn open(model: &str, layer: Option<usize>, watcher: Watcher<'_>) -> Result<Self, Error> {
-        let engine = engine::Engine::open(model, layer, watcher)?;
-        let folder = Path::new(model).canonicalize().ok();
-        let folder = folder.filter(|folder| folder.is_dir());
-        let name = folder.map_or(model.to_owned(), |folder| folder.display().to_string());
-        Ok(Self { name, engine })
+        Ok(Self {
+            engine: engine::Engine::open(model, layer, watcher)?,
+            name: Self::full_name(model),
+        })
     }
 
-    /// What opens this model again from anywhere: its name on the hub, or its folder's full path.
+    /// What opens a model from anywhere: its name on the hub, or its folder's full path.
+    pub fn full_name(model: &str) -> String {
+        let folder = Path::new(model).canonicalize().ok();
+        let folder = folder.filter(|folder| folder.is_dir());
+        folder.map_or(model.to_owned(), |folder| folder.display().to_string())
+    }
+
+    /// This model's [`full_name`](Self::full_name).
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -1,11 +1,12 @@
 //! Aligns new text with a trained model.
 
-use translign_align::{Aligned, Hint, Token};
-use translign_corpus::{Link, WordId, normalize};
+use translign_align::{Aligned, Clue, Concord, Hint, Token};
+use translign_corpus::{Link, SentencePair, WordId, normalize};
 use translign_mine::Spelling;
 
 use crate::config::TranslitMethod;
 use crate::error::Error;
+use crate::evidence::Weighed;
 use crate::model::Model;
 use crate::priors::equation::Mixture;
 use crate::priors::gate;
@@ -44,12 +45,39 @@ impl Model {
 impl Aligner<'_> {
     /// Aligns a source and a target sentence, given as tokens. An empty side gives no links.
     pub fn align<S: AsRef<str>>(&mut self, source: &[S], target: &[S]) -> Result<Aligned, Error> {
+        self.align_with(source, target, &Weighed::default())
+    }
+
+    /// The same, with the pair's outside evidence from a [`Weigher`](crate::Weigher).
+    pub fn align_with<S: AsRef<str>>(
+        &mut self,
+        source: &[S],
+        target: &[S],
+        evidence: &Weighed,
+    ) -> Result<Aligned, Error> {
+        self.read_pair(source, target);
+        let tokens = self.tokens.each_ref().map(Vec::as_slice);
+        Ok(self
+            .inner
+            .align_with(tokens, &self.hints, &evidence.clues, evidence.weight)?)
+    }
+
+    pub(crate) fn test_evidence(
+        &mut self,
+        pair: &SentencePair,
+        clues: &[Clue],
+    ) -> Result<Concord, Error> {
+        let [source, target] =
+            [&pair.source, &pair.target].map(|side| Vec::from_iter(side.tokens()));
+        self.read_pair(&source, &target);
+        let tokens = self.tokens.each_ref().map(Vec::as_slice);
+        Ok(self.inner.test_evidence(tokens, &self.hints, clues)?)
+    }
+
+    fn read_pair<S: AsRef<str>>(&mut self, source: &[S], target: &[S]) {
         self.read(0, source);
         self.read(1, target);
         self.compare_spellings();
-        Ok(self
-            .inner
-            .align(self.tokens.each_ref().map(Vec::as_slice), &self.hints)?)
     }
 
     fn read<S: AsRef<str>>(&mut self, side: usize, tokens: &[S]) {

@@ -22,9 +22,13 @@ mod config;
 
 mod priors;
 
+mod evidence;
+
 mod model;
 
 mod aligner;
+
+mod weigher;
 
 mod run;
 
@@ -34,6 +38,9 @@ mod model_tests;
 pub use aligner::Aligner;
 pub use config::{Config, Preset, TranslitConfig, TranslitMethod};
 pub use error::Error;
+pub use evidence::{
+    EncodedEvidence, EncoderRecord, Evidence, EvidenceFile, EvidenceSource, Weighed,
+};
 pub use model::{Model, Translation};
 pub use priors::{Callback, CallbackError, Knowledge, Prior, Step};
 pub use run::{
@@ -42,3 +49,4 @@ pub use run::{
 pub use translign_align::{
     Aligned, Decoding, Direction, Finding, Findings, Heuristic, Iteration, Order, Stage,
 };
+pub use weigher::Weigher;

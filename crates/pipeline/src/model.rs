@@ -5,13 +5,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use translign_align::{Decoding, Direction};
+use translign_align::{Concord, Decoding, Direction};
 use translign_corpus::WordId;
 use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 use translign_mine::Matcher;
 
 use crate::config::Config;
 use crate::error::Error;
+use crate::evidence::{EncoderRecord, Fit};
 
 const FORMAT: Format = Format {
     kind: "alignment model",
@@ -29,7 +30,9 @@ pub struct Model {
 
 /// What version 2 of the file has after the tables. Version 1 reads as the default.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Extras {}
+pub(crate) struct Extras {
+    pub evidence: Option<Fit>,
+}
 
 /// An entry of the t-table.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,6 +79,29 @@ impl Model {
     /// The configuration that the model was trained with.
     pub fn config(&self) -> &Config {
         &self.config
+    }
+
+    /// The encoder that the model was trained with, which new text should get too.
+    pub fn encoder(&self) -> Option<&EncoderRecord> {
+        self.extras.evidence.as_ref()?.encoder.as_ref()
+    }
+
+    /// What to warn of if new text gets `given` instead of the model's [`encoder`](Self::encoder).
+    pub fn missing_encoder(
+        &self,
+        given: Option<&EncoderRecord>,
+    ) -> Option<translign_corpus::Error> {
+        let EncoderRecord { name, layer } = self.encoder().filter(|&own| Some(own) != given)?;
+        let name = name.escape_debug();
+        let cause = format!(
+            "the model was trained with the encoder {name} (layer {layer}), which is missing here"
+        );
+        Some(translign_corpus::Error::new("", cause))
+    }
+
+    /// The weight that was fitted to the outside evidence of training, if there was any.
+    pub fn evidence_weight(&self) -> Option<f32> {
+        Some(Concord::weight(self.extras.evidence.as_ref()?.rate))
     }
 
     /// Changes how links are chosen, which needs no training.

@@ -9,6 +9,7 @@ mod runtime;
 mod sampling;
 mod screening;
 mod shard;
+mod trial;
 mod worker;
 
 pub(crate) use mark::Kind;

@@ -38,6 +38,8 @@ pub enum Task {
     Screen(Screening),
     /// The E-step of an iteration, for [`Model::train`].
     Expect(Iteration),
+    /// The outside evidence of this share of the pairs, for [`Model::test_evidence`].
+    Evidence(f64),
 }
 
 impl Model {
@@ -53,6 +55,7 @@ impl Model {
         match task {
             Task::Expect(iteration) => self.expect(*iteration, shard, runtime),
             Task::Screen(step) => step.run(self, shard, runtime.storage),
+            Task::Evidence(share) => self.count_concord(*share, shard, runtime),
             Task::Bigrams => {
                 let sample = Sample::for_classes(self);
                 count_pairs(shard, runtime, |index, writer| {
@@ -129,13 +132,14 @@ impl Model {
                 Decoder::new(decoding, self.settings.lexical.agreement),
             )
         };
-        // A copy has the links of its original, if that is among the pairs.
+        // A copy has the links of its original, if that is among the pairs and has the same evidence.
         let first = pairs.start;
         let original = |index: usize| {
             shard
                 .mark(index)
                 .original()
                 .filter(|&original| original >= first)
+                .filter(|&original| shard.evidence.row(original) == shard.evidence.row(index))
         };
         let work = |(worker, decoder): &mut (Worker, Decoder), chunk: Range<usize>| {
             let align = |index| match original(index) {

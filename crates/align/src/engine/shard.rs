@@ -9,7 +9,7 @@ use translign_corpus::{Bitext, WordId};
 use super::inheritance::Inheritance;
 use super::mark::Mark;
 use crate::error::Error;
-use crate::lexicon::OwnCount;
+use crate::lexicon::{Clue, OwnCount};
 
 /// Sentence pairs, with the counts that each gave in the last iteration. Clones share the data.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +22,7 @@ pub struct Shard {
     pub(super) new_ids: [Array<WordId>; 2],
     /// Each pair's place in the whole corpus, once it has left the shard that it was read into.
     places: Array<u64>,
+    pub(super) evidence: Rows<Clue>,
     pub(crate) own_counts: Rows<OwnCount>,
     pub(super) inheritance: Option<Inheritance>,
 }
@@ -41,6 +42,11 @@ impl Shard {
             weights: weights.iter().copied().collect(),
             ..self
         }
+    }
+
+    /// Gives the pairs outside evidence, a row for each.
+    pub fn with_evidence(self, evidence: Rows<Clue>) -> Self {
+        Self { evidence, ..self }
     }
 
     /// The number of pairs.
@@ -118,7 +124,14 @@ impl Shard {
                 .try_for_each(|(_, shard, index)| rows.push(shard.sides[side].row(*index)))?;
             Ok::<_, Error>(rows.finish())
         };
+        let mut evidence = RowsBuilder::new(storage);
+        if pairs.iter().any(|pair| !pair.1.evidence.is_empty()) {
+            for (_, shard, index) in pairs {
+                evidence.push(shard.evidence.row(*index))?;
+            }
+        }
         Ok(Self {
+            evidence: evidence.finish(),
             marks: pairs
                 .iter()
                 .map(|(_, shard, index)| shard.mark(*index).with_original(None))
@@ -154,6 +167,7 @@ impl Archived for Shard {
         archive.array(&self.marks)?;
         self.new_ids.iter().try_for_each(|ids| archive.array(ids))?;
         archive.array(&self.places)?;
+        self.evidence.write(archive)?;
         self.own_counts.write(archive)
     }
 
@@ -165,6 +179,7 @@ impl Archived for Shard {
             marks: archive.array()?,
             new_ids: [archive.array()?, archive.array()?],
             places: archive.array()?,
+            evidence: Rows::read(archive)?,
             own_counts: Rows::read(archive)?,
             inheritance: None,
         })

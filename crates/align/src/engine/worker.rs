@@ -4,7 +4,7 @@ use std::sync::{Condvar, Mutex};
 
 use super::shard::Shard;
 use crate::error::Error;
-use crate::lexicon::{Hint, Pair, Word};
+use crate::lexicon::{Evidence, Hint, Pair, Word};
 use crate::model::Model;
 use crate::plan::Plan;
 use crate::sentence::Inference;
@@ -90,6 +90,10 @@ impl Worker {
             },
             weight,
             hints: &self.hints,
+            evidence: Evidence {
+                clues: shard.evidence.row(index),
+                weight: model.evidence_weight,
+            },
         };
         let cells = pair.checked_cells()?;
         let run = |inference: &mut Inference| {

@@ -2,6 +2,7 @@
 
 mod classes;
 mod emissions;
+mod evidence;
 mod novelty;
 mod own_counts;
 mod pair;
@@ -13,6 +14,8 @@ mod words;
 
 pub use classes::{Bigram, cluster_words};
 pub(crate) use emissions::Emissions;
+pub use evidence::Clue;
+pub(crate) use evidence::Evidence;
 pub(crate) use novelty::Novelty;
 pub(crate) use own_counts::OwnCount;
 pub use pair::Hint;

@@ -2,6 +2,7 @@
 
 use translign_corpus::Link;
 
+use super::evidence::Evidence;
 use super::own_counts::OwnCount;
 use super::words::Word;
 use crate::error::Error;
@@ -14,6 +15,7 @@ pub(crate) struct Pair<'a> {
     pub own_counts: &'a [OwnCount],
     pub weight: f32,
     pub hints: &'a [Hint],
+    pub evidence: Evidence<'a>,
 }
 
 impl Pair<'_> {
@@ -27,11 +29,9 @@ impl Pair<'_> {
             .own_counts
             .iter()
             .map(|own| own.positions.map(u32::from));
-        let mut links = own_counts.chain(
-            self.hints
-                .iter()
-                .map(|hint| [hint.link.source, hint.link.target]),
-        );
+        let hints = self.hints.iter().map(|hint| hint.link);
+        let given = hints.chain(self.evidence.clues.iter().map(|clue| clue.link));
+        let mut links = own_counts.chain(given.map(|link| [link.source, link.target]));
         if links
             .any(|[source, target]| source as usize >= lengths[0] || target as usize >= lengths[1])
         {

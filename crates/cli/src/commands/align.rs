@@ -6,12 +6,15 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use translign_corpus::{Alignment, Bitext, LinkReader, Output, read_word_pairs};
 use translign_mine::Method;
-use translign_pipeline::{Budget, Config, Knowledge, Model, Preset, Trainer};
+use translign_pipeline::{
+    Budget, Config, Event, Evidence, Knowledge, Model, Observer, Preset, Trainer,
+};
 use translign_translit::Transliterator;
 
 use crate::args::{CorpusArgs, ReadArgs, named, parse_size};
 use crate::context::{Context, print_message};
 use crate::dirt::Dirt;
+use crate::evidence_args::{EvidenceArgs, report_weight};
 use crate::link_output::{DecodingArgs, Files, LinkOutputArgs};
 use crate::progress::{Progress, write_log};
 
@@ -21,6 +24,7 @@ Examples:
   translign align -i corpus.en-fr.gz --preset fast --memory 2G -o links
   translign align -s corpus.en -t corpus.ru --save-model en-ru.model --mined names.tsv > links
   translign align -s corpus.en -t corpus.ru --checkpoint run.checkpoint --resume -o links
+  translign align -s corpus.en -t corpus.hu --evidence other-aligner.links > links
   translign align -s corpus.en -t corpus.ar --tune-on first-100.gold > links";
 
 /// Train on a corpus and print its links
@@ -37,6 +41,8 @@ pub(crate) struct Args {
     settings: SettingsArgs,
     #[command(flatten)]
     knowledge: KnowledgeArgs,
+    #[command(flatten)]
+    evidence: EvidenceArgs,
     #[command(flatten)]
     run: RunArgs,
     #[command(flatten)]
@@ -124,6 +130,7 @@ impl Args {
             seed_pairs,
             transliterator,
             from_model,
+            &self.evidence.file,
         ];
         self.corpus
             .paths()
@@ -208,10 +215,11 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     let budget = Budget::within_limits(args.run.memory);
     let storage = budget.storage().clone();
     let knowledge = args.knowledge.read(context)?;
+    let mut options = args.reading.options(context);
+    let mut evidence = args.evidence.open(parent.as_ref(), &options, context)?;
 
     let progress = Progress::new(context);
-    let mut options = args.reading.options(context);
-    options.keep_tokens = args.links.needs_tokens();
+    options.keep_tokens = args.links.needs_tokens() || evidence.is_some();
     options.keep_case |= parent.as_ref().is_some_and(Model::keeps_case);
     let bitext = Bitext::read(&source, &options, &storage, &context.warnings)?;
     let gold = args
@@ -235,8 +243,14 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
 
     let mut trainer = Trainer::new(config)
         .with_knowledge(knowledge)
-        .with_storage(storage)
+        .with_storage(storage.clone())
         .with_observer(&progress);
+    if let Some(mut source) = evidence.take() {
+        let _ = progress.notify(Event::Started("evidence", bitext.len()));
+        let pairs = (0..bitext.len()).filter_map(|index| bitext.typed_pair(index));
+        let advance = |pairs| progress.notify(Event::Advanced(pairs));
+        trainer = trainer.with_evidence(Evidence::collect(&mut *source, pairs, &storage, advance)?);
+    }
     if let Some(parent) = &parent {
         trainer = trainer.with_parent(parent);
     }
@@ -254,6 +268,10 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
                 trained.model().config()
             ))
         });
+    }
+
+    if let Some(weight) = trained.model().evidence_weight() {
+        progress.suspend(|| report_weight(weight, context));
     }
 
     // The model first: it survives if the reader of the links goes away.

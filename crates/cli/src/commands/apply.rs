@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use anyhow::Result;
 use rayon::prelude::*;
 use translign_corpus::{PairReader, SentencePair};
-use translign_pipeline::{Aligned, Aligner, Model};
+use translign_pipeline::{Aligned, Aligner, Model, Weighed, Weigher};
 
 use crate::args::{CorpusArgs, ReadArgs, unlisted};
 use crate::context::Context;
+use crate::evidence_args::{EvidenceArgs, report_weight};
 use crate::link_output::{DecodingArgs, Files, LinkOutputArgs};
 
 const EXAMPLES: &str = "\
@@ -34,6 +35,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     decoding: DecodingArgs,
     #[command(flatten)]
+    evidence: EvidenceArgs,
+    #[command(flatten)]
     reading: ReadArgs,
 }
 
@@ -43,7 +46,8 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         args.corpus
             .paths()
             .into_iter()
-            .chain([args.model.as_path()]),
+            .chain([args.model.as_path()])
+            .chain(args.evidence.file.as_deref()),
     )?;
     let mut output = args.links.create(&mut files)?;
     let mut model = Model::open(&args.model)?;
@@ -57,13 +61,16 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     if !source.paths().iter().all(|path| path.is_file()) {
         reader = reader.surviving_extra_separators();
     }
-    let align = |aligner: &mut Aligner<'_>, pair: &SentencePair| {
+    let mut evidence = args.evidence.open(Some(&model), &options, context)?;
+    let mut weigher = Weigher::new(&model, options.max_length);
+    context.print_warnings();
+    let align = |aligner: &mut Aligner<'_>, (pair, evidence): (&SentencePair, &Weighed)| {
         if !pair.is_alignable(options.max_length) {
             return Ok(Aligned::default());
         }
         let [source, target] =
             [&pair.source, &pair.target].map(|side| side.tokens().collect::<Vec<_>>());
-        aligner.align(&source, &target)
+        aligner.align_with(&source, &target, evidence)
     };
     let (mut batch, mut ended) = (Vec::new(), false);
     while !ended {
@@ -73,14 +80,23 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
             ended = !reader.read(&mut pair)?;
             batch.extend((!ended).then_some(pair));
         }
+        let weighed = match &mut evidence {
+            Some(source) => weigher.next(&mut **source, &batch)?,
+            None => vec![Weighed::default(); batch.len()],
+        };
         let results: Vec<_> = batch
             .par_iter()
+            .zip(&weighed)
             .map_init(|| model.aligner(), align)
             .collect();
         for (pair, aligned) in batch.iter().zip(results) {
             output.write(pair, &aligned?)?;
         }
         output.flush()?;
+    }
+    if let Some(source) = &mut evidence {
+        weigher.finish(&mut **source)?;
+        report_weight(weigher.weight(), context);
     }
     output.finish()?;
     Ok(())

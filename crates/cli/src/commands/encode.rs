@@ -6,10 +6,11 @@ use std::time::Instant;
 use anyhow::{Context as _, Result};
 use indicatif::ProgressBar;
 use translign_corpus::{LinkFormat, PairReader, SentencePair};
+use translign_pipeline::EvidenceSource;
 
 use crate::args::{CorpusArgs, OutputArgs, ReadArgs, unlisted};
 use crate::context::Context;
-use crate::encoder_args::{EncoderArgs, new_bar};
+use crate::evidence_args::{EncoderArgs, new_bar};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,7 +42,8 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     let mut options = args.reading.options(context);
     options.interactive = true;
     let mut reader = PairReader::open(&source, &options, &context.warnings)?;
-    let encoder = args.encoder.open(context)?.context("pass --encoder")?;
+    let encoder = args.encoder.open(None, &options, context)?;
+    let mut encoder = encoder.context("pass --encoder")?;
 
     let started = Instant::now();
     let bar = match context.quiet {
@@ -55,12 +57,9 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         while !ended && batch.len() < most && (batch.is_empty() || reader.has_pair_ready()) {
             let mut pair = SentencePair::default();
             ended = !reader.read(&mut pair)?;
-            if !pair.is_alignable(options.max_length) {
-                pair = SentencePair::default();
-            }
             batch.extend((!ended).then_some(pair));
         }
-        for (pair, links) in batch.iter().zip(encoder.evidence(&batch)?) {
+        for (pair, links) in batch.iter().zip(encoder.links(line as usize, &batch)?) {
             line += 1;
             LinkFormat::Pharaoh.write(&mut output, line, pair, &links)?;
         }

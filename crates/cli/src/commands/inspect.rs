@@ -75,5 +75,12 @@ fn describe(model: &Model, output: &mut Output) -> Result<()> {
         "# letter case: {}",
         if model.keeps_case() { "kept" } else { "folded" }
     )?;
+    if let Some(weight) = model.evidence_weight() {
+        writeln!(output, "# weight of outside evidence: {weight:.2}")?;
+    }
+    if let Some(encoder) = model.encoder() {
+        let name = encoder.name.escape_debug();
+        writeln!(output, "# encoder: {name}, layer {}", encoder.layer)?;
+    }
     Ok(write!(output, "\n{}", model.config())?)
 }

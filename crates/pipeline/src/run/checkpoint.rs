@@ -71,6 +71,8 @@ pub(super) struct Checkpoint<'a> {
     inputs: u32,
     has_parent: bool,
     is_from_first_release: bool,
+    /// Only a run with outside evidence has a section for it.
+    has_evidence: bool,
 }
 
 impl<'a> Checkpoint<'a> {
@@ -88,6 +90,7 @@ impl<'a> Checkpoint<'a> {
             inputs,
             has_parent: setup.parent.is_some(),
             is_from_first_release: setup.resumes_first_release,
+            has_evidence: setup.evidence.is_some(),
         }))
     }
 
@@ -109,6 +112,9 @@ impl<'a> Checkpoint<'a> {
             archive.array(&progress.spelling)?;
             model.write(&mut archive)?;
             shard.state().write(&mut archive)?;
+            if self.has_evidence {
+                archive.value(&progress.evidence_rate)?;
+            }
             archive.finish()
         });
         written.map_err(|error| output.error(error))?;
@@ -127,10 +133,11 @@ impl<'a> Checkpoint<'a> {
         let mut archive = ArchiveReader::open(self.path, FORMAT)?;
         let (config, mut inputs, summary, matcher): Head = archive.value()?;
         let is_from_first_release = is_from_first_release(&mut archive)?;
-        let progress = Progress {
+        let mut progress = Progress {
             summary,
             matcher,
             spelling: archive.array()?,
+            evidence_rate: None,
         };
         let model = Model::read(&mut archive)?;
         // Version 1 summed a parent as it was then stored, so the words have to do.
@@ -147,7 +154,7 @@ impl<'a> Checkpoint<'a> {
             config.links = self.config.links.clone();
         }
         let difference = if inputs != self.inputs {
-            "another corpus or other word lists"
+            "another corpus or other word lists or evidence"
         } else {
             "other settings"
         };
@@ -161,6 +168,9 @@ impl<'a> Checkpoint<'a> {
                 .into());
         }
         *shard.state() = Archived::read(&mut archive)?;
+        if self.has_evidence {
+            progress.evidence_rate = archive.value()?;
+        }
         Ok(Some((model, progress)))
     }
 }
@@ -191,6 +201,9 @@ fn checksum(setup: &Setup<'_>, bitext: &Bitext) -> io::Result<u32> {
         .parent
         .iter()
         .try_for_each(|parent| parent.tables().write(&mut archive))?;
+    if let Some(evidence) = &setup.evidence {
+        evidence.clues.write(&mut archive)?;
+    }
     Ok(sum.0.finalize())
 }
 

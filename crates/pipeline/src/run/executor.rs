@@ -28,6 +28,7 @@ impl Executor for Local<'_> {
             Task::Screen(_) => {
                 return model.count(task, &mut self.shard, Runtime::new(self.storage));
             }
+            Task::Evidence(_) => "testing evidence".to_owned(),
             Task::Bigrams => "word classes".to_owned(),
             _ => "word pairs".to_owned(),
         };

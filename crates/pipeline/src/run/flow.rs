@@ -1,6 +1,6 @@
 //! The order of a training run, and what happens between its iterations.
 
-use translign_align::{Findings, Iteration, Model, Stage, Task, screen};
+use translign_align::{Concord, Findings, Iteration, Model, Stage, Task, screen};
 use translign_corpus::Vocabulary;
 
 use super::checkpoint::Checkpoint;
@@ -12,6 +12,9 @@ use super::setup::Setup;
 use crate::config::TranslitMethod;
 use crate::error::Error;
 use crate::priors::{Prior, Step, equation, known_pairs};
+
+/// The iterations of the HMM that run without outside evidence.
+const HMM_BEFORE_EVIDENCE: usize = 2;
 
 pub(super) struct Flow<'a> {
     setup: &'a Setup<'a>,
@@ -102,8 +105,10 @@ impl<'a> Flow<'a> {
         self.untrained = starts_again.then(|| model.clone());
         model = resumed.unwrap_or(model);
 
+        self.weigh_evidence(&mut model, corpus)?;
         while let Some(&iteration) = self.iterations.get(self.done()).filter(|_| !self.stopped) {
             model.train(&[iteration], corpus, &mut self, &setup.storage)?;
+            self.weigh_evidence(&mut model, corpus)?;
         }
         Ok((model, self.progress))
     }
@@ -135,6 +140,24 @@ impl<'a> Flow<'a> {
             None => Model::new(vocabularies.each_ref(), &config.models)?,
         };
         Ok((model, findings))
+    }
+
+    /// Outside evidence is left aside until the HMM has links of its own to test it against.
+    fn weigh_evidence(&mut self, model: &mut Model, corpus: &mut impl Corpus) -> Result<(), Error> {
+        let schedule = self
+            .iterations
+            .iter()
+            .take(self.setup.config.models.schedule().len());
+        let model1 = schedule
+            .clone()
+            .filter(|iteration| iteration.stage == Stage::Model1);
+        let due = (model1.count() + HMM_BEFORE_EVIDENCE).min(schedule.len().max(2) - 1);
+        let is_due = self.done() >= due || self.stopped;
+        if is_due && self.setup.evidence.is_some() && self.progress.evidence_rate.is_none() {
+            self.progress.evidence_rate = Some(model.test_evidence(corpus)?.rate());
+        }
+        model.evidence_weight = self.progress.evidence_rate.map_or(0.0, Concord::weight);
+        Ok(())
     }
 
     fn done(&self) -> usize {

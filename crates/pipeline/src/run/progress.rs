@@ -12,4 +12,6 @@ pub(super) struct Progress {
     pub matcher: Matcher,
     /// p_ti, in both directions.
     pub spelling: Array<Addition>,
+    /// How far the outside evidence was confirmed, once it has been tested.
+    pub evidence_rate: Option<f64>,
 }

@@ -6,6 +6,7 @@ use translign_corpus::storage::{Array, Storage};
 
 use super::observer::Observer;
 use crate::config::Config;
+use crate::evidence::Evidence;
 use crate::model::Model;
 use crate::priors::{Callback, Knowledge};
 
@@ -13,6 +14,7 @@ use crate::priors::{Callback, Knowledge};
 pub(super) struct Setup<'a> {
     pub config: Config,
     pub knowledge: Knowledge,
+    pub evidence: Option<Evidence>,
     pub storage: Storage,
     pub observer: &'a dyn Observer,
     pub callbacks: Vec<&'a dyn Callback>,

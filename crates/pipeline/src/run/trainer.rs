@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use translign_align::{Executor, Shard};
 use translign_corpus::storage::{Array, Storage};
@@ -11,10 +12,12 @@ use super::checkpoint::{self, Checkpoint};
 use super::executor::{Local, Remote};
 use super::flow::Flow;
 use super::observer::{Event, Observer, Summary};
+use super::progress::Progress;
 use super::setup::Setup;
 use super::trained::Trained;
 use crate::config::Config;
 use crate::error::Error;
+use crate::evidence::{Evidence, Fit};
 use crate::model::Model;
 use crate::priors::{Callback, Knowledge};
 
@@ -32,6 +35,7 @@ impl<'a> Trainer<'a> {
         Self(Setup {
             config,
             knowledge: Knowledge::default(),
+            evidence: None,
             storage: Storage::default(),
             observer: &ignore,
             callbacks: Vec::new(),
@@ -49,6 +53,12 @@ impl<'a> Trainer<'a> {
             knowledge,
             ..self.0
         })
+    }
+
+    /// Trains and aligns with the corpus's outside evidence, whose weight is fitted on the way.
+    pub fn with_evidence(mut self, evidence: Evidence) -> Self {
+        self.0.evidence = Some(evidence);
+        self
     }
 
     /// Keeps the large arrays in this storage; see [`Budget`](crate::Budget).
@@ -119,15 +129,21 @@ impl<'a> Trainer<'a> {
                 "the model and the new text must agree on --keep-case".into(),
             ));
         }
+        let clues = setup.evidence.clone().unwrap_or_default().clues;
+        if setup.evidence.is_some() && clues.len() != bitext.len() {
+            return Err(translign_align::Error::Mismatch("evidence").into());
+        }
         let flow = Flow::new(setup, Checkpoint::new(setup, bitext)?);
         let mut local = Local {
-            shard: Shard::from(bitext).with_weights(&setup.weights),
+            shard: Shard::from(bitext)
+                .with_weights(&setup.weights)
+                .with_evidence(clues),
             storage: &setup.storage,
             observer: setup.observer,
         };
         let (tables, progress) = flow.run(vocabularies, &mut local)?;
-        let model = Model::new(setup.config.clone(), tables, progress.matcher);
-        Ok(Trained::new(model, progress.summary, local.shard, setup))
+        let (model, summary) = finish(setup, tables, progress);
+        Ok(Trained::new(model, summary, local.shard, setup))
     }
 
     /// The set-up with the settings that the run really has.
@@ -161,9 +177,18 @@ impl<'a> Trainer<'a> {
             ));
         }
         let (tables, progress) = Flow::new(setup, None).run(vocabularies, &mut Remote(executor))?;
-        Ok((
-            Model::new(setup.config.clone(), tables, progress.matcher),
-            progress.summary,
-        ))
+        Ok(finish(setup, tables, progress))
     }
+}
+
+fn finish(
+    setup: &Setup<'_>,
+    tables: translign_align::Model,
+    progress: Progress,
+) -> (Model, Summary) {
+    let mut model = Model::new(setup.config.clone(), tables, progress.matcher);
+    let encoder = setup.evidence.clone().unwrap_or_default().encoder;
+    Arc::make_mut(&mut model.extras).evidence =
+        progress.evidence_rate.map(|rate| Fit { rate, encoder });
+    (model, progress.summary)
 }

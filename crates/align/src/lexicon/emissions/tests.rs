@@ -87,6 +87,7 @@ fn assert_formula(back_off: f32) {
         own_counts: shard.own_counts.row(0),
         weight: 1.0,
         hints: &[],
+        evidence: Default::default(),
     };
 
     let mut emissions = Emissions::default();

@@ -1,0 +1,102 @@
+//! Fits the weight of outside evidence to new text, as that text comes.
+
+use rayon::prelude::*;
+use translign_align::Concord;
+use translign_corpus::SentencePair;
+
+use crate::error::Error;
+use crate::evidence::{EvidenceSource, Weighed, checked_clues};
+use crate::model::Model;
+
+/// The weight is settled once this many pairs have had evidence.
+const TESTED_PAIRS: usize = 500;
+/// Evidence keeps the weight that it had in training until its rate is this far below or above
+/// that one's. A model that has learnt from evidence agrees with it more, hence the second margin.
+const MARGINS: [f64; 2] = [0.06, 0.2];
+
+/// Reads the evidence for a stream of new pairs, and tests it against the model's own links.
+///
+/// A pair's weight depends on the pairs up to it, never on later ones or on how they are batched.
+#[derive(Clone, Debug)]
+pub struct Weigher {
+    model: Model,
+    max_length: usize,
+    concord: Concord,
+    untested: usize,
+    /// Whether the weight is given, and nothing is tested.
+    fixed: Option<f32>,
+    pairs: usize,
+}
+
+impl Weigher {
+    /// For a stream whose pairs are aligned if they have up to `max_length` tokens on a side.
+    pub fn new(model: &Model, max_length: usize) -> Self {
+        Self {
+            model: model.clone(),
+            max_length,
+            concord: Concord::default(),
+            untested: TESTED_PAIRS,
+            fixed: None,
+            pairs: 0,
+        }
+    }
+
+    /// Gives every pair this [`weight`](Self::weight), which was fitted elsewhere.
+    #[must_use]
+    pub fn fixed(self, weight: f32) -> Self {
+        Self {
+            fixed: Some(weight),
+            untested: 0,
+            ..self
+        }
+    }
+
+    /// The weight so far. At 0 the evidence is ignored.
+    pub fn weight(&self) -> f32 {
+        let rate = self.concord.rate();
+        let noise = 1.0 / self.concord.tested().sqrt();
+        let [below, above] = MARGINS.map(|margin| margin + noise);
+        let trained = self.model.extras.evidence.as_ref().map(|fit| fit.rate);
+        let trained = trained.filter(|trained| (-below..=above).contains(&(rate - trained)));
+        self.fixed
+            .unwrap_or_else(|| Concord::weight(trained.unwrap_or(rate)))
+    }
+
+    /// The evidence for the stream's next pairs.
+    pub fn next(
+        &mut self,
+        source: &mut dyn EvidenceSource,
+        pairs: &[SentencePair],
+    ) -> Result<Vec<Weighed>, Error> {
+        let lines = checked_clues(source, self.pairs, pairs)?;
+        self.pairs += pairs.len();
+        let has_evidence =
+            |&at: &usize| !lines[at].is_empty() && pairs[at].is_alignable(self.max_length);
+        let tested: Vec<usize> = (0..pairs.len())
+            .filter(has_evidence)
+            .take(self.untested)
+            .collect();
+        self.untested -= tested.len();
+        let concords = tested.par_iter().map_init(
+            || self.model.aligner(),
+            |aligner, &at| Ok((at, aligner.test_evidence(&pairs[at], &lines[at])?)),
+        );
+        let concords: Vec<(usize, Concord)> = concords.collect::<Result<_, Error>>()?;
+        let mut concords = concords.into_iter().peekable();
+        let weigh = |(at, clues)| {
+            if let Some((_, concord)) = concords.next_if(|(tested, _)| *tested == at) {
+                self.concord += concord;
+            }
+            Weighed {
+                clues,
+                weight: self.weight(),
+            }
+        };
+        Ok(lines.into_iter().enumerate().map(weigh).collect())
+    }
+
+    /// Tells the source that the stream has ended.
+    pub fn finish(&self, source: &mut dyn EvidenceSource) -> Result<(), Error> {
+        Ok(source.finish(self.pairs)?)
+    }
+}
