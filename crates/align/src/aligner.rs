@@ -4,7 +4,7 @@ use translign_corpus::WordId;
 
 use crate::error::Error;
 use crate::lexicon::{Clue, Evidence, Hint, OwnCount, Pair, Word};
-use crate::links::{Aligned, Decoder, Decoding};
+use crate::links::{Aligned, Chooser, Decoding};
 use crate::model::Model;
 use crate::models::Concord;
 use crate::plan::{Plan, vector_level};
@@ -30,19 +30,20 @@ pub struct Aligner<'a> {
     words: [Vec<Word>; 2],
     hints: Vec<Hint>,
     inference: Inference,
-    decoder: Decoder,
+    chooser: Chooser<'a>,
 }
 
 impl<'a> Aligner<'a> {
     /// An aligner for one thread.
     pub fn new(model: &'a Model, decoding: &Decoding) -> Self {
+        let simd = vector_level();
         Self {
             model,
-            plan: Plan::links(model, vector_level()),
+            plan: Plan::links(model, simd),
             words: Default::default(),
             hints: Vec::new(),
             inference: Inference::default(),
-            decoder: Decoder::new(decoding, model.settings.lexical.agreement),
+            chooser: model.chooser(decoding, simd),
         }
     }
 
@@ -106,7 +107,7 @@ impl<'a> Aligner<'a> {
             // The scores must not profit, or any pair of unseen words would look like a translation.
             self.inference.posteriors.log_probabilities = log_probabilities;
         }
-        Ok(self.decoder.decode(&self.inference.posteriors))
+        Ok(self.inference.links(&mut self.chooser, &pair))
     }
 
     fn look_up(&mut self, tokens: [&[Token]; 2], hints: &[Hint]) -> Result<(), Error> {

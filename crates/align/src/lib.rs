@@ -54,7 +54,9 @@ pub use lexicon::{Addition, Clue, Hint, Smoothing, Words};
 // For the stand-in of mkcls, and no part of the API.
 #[doc(hidden)]
 pub use lexicon::{Bigram, cluster_words};
-pub use links::{Aligned, Decoding, Heuristic, Order, Symmetrizer, UnknownName};
+pub use links::{
+    Aligned, Calibration, Decoding, Example, Heuristic, Order, Selector, Symmetrizer, UnknownName,
+};
 pub use model::Model;
 pub use models::Concord;
 pub use screen::{Finding, Findings, screen};

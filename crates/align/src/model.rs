@@ -1,7 +1,9 @@
 //! The parameters of all models in both directions, and their re-estimation.
 
 use std::io;
+use std::sync::Arc;
 
+use fearless_simd::Level;
 use rayon::prelude::*;
 use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
 use translign_corpus::storage::{Array, Storage};
@@ -11,6 +13,7 @@ use crate::counts::{Counts, Layout};
 use crate::direction::Direction;
 use crate::error::Error;
 use crate::lexicon::{Bigram, Smoothing, TTable, TwinTable, Twins, Word, Words, cluster_words};
+use crate::links::{Chooser, Decoding, Selector};
 use crate::models::hmm::{JumpLayout, Jumps};
 use crate::models::model4::{FERTILITIES, Model4Layout, Model4Tables, Scorer};
 use crate::settings::{Iteration, Settings, Stage};
@@ -27,6 +30,8 @@ pub struct Model {
     pub(crate) settings: Settings,
     pub(crate) words: [Words; 2],
     twins: Twins,
+    /// Not archived with the tables.
+    selector: Option<Arc<Selector>>,
     pub(crate) t_table: TTable,
     pub(crate) jumps: [Jumps; 2],
     pub(crate) model4: [Model4Tables; 2],
@@ -60,6 +65,7 @@ impl Model {
             settings,
             words,
             twins: Twins::default(),
+            selector: None,
             t_table,
             jumps,
             model4,
@@ -175,6 +181,20 @@ impl Model {
     /// The change that [`smooth`](Self::smooth) has made since the last M-step.
     pub fn smoothing(&self) -> &Smoothing {
         &self.t_table.smoothing
+    }
+
+    /// Lets a selector that has learnt from this model's examples choose the links.
+    pub fn set_selector(&mut self, selector: Option<Arc<Selector>>) {
+        self.selector = selector;
+    }
+
+    pub(crate) fn chooser(&self, decoding: &Decoding, simd: Level) -> Chooser<'_> {
+        Chooser::new(
+            decoding,
+            self.settings.lexical.agreement,
+            self.selector.as_deref(),
+            simd,
+        )
     }
 
     /// Where each direction's tables lie in the dense counts.

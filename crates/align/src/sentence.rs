@@ -10,6 +10,7 @@ use fearless_simd::{dispatch, prelude::*};
 
 use crate::direction::Direction;
 use crate::lexicon::{Emissions, Pair};
+use crate::links::{Aligned, Chooser};
 use crate::model::Model;
 use crate::models::agreement::Agreement;
 use crate::models::hmm::Hmm;
@@ -77,6 +78,11 @@ impl Inference {
             } = &mut self.posteriors;
             self.agreement.apply(grids, candidates, null_weight);
         }
+    }
+
+    /// The links of the pair that was run last.
+    pub fn links(&self, chooser: &mut Chooser<'_>, pair: &Pair<'_>) -> Aligned {
+        chooser.choose(pair, &self.emissions.grids, &self.posteriors)
     }
 
     #[inline(always)]

@@ -13,6 +13,7 @@ mod context;
 mod dirt;
 mod drop_in;
 mod evidence_args;
+mod gold_args;
 mod link_output;
 mod progress;
 mod scoring;

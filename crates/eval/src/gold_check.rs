@@ -33,21 +33,34 @@ impl GoldCheck {
         }
     }
 
-    pub(crate) fn observe(&mut self, example: &Example, file: &LinkReader) {
-        let Some(gold) = &example.gold else { return };
+    /// Looks at a gold line, and at the lengths of its sentences if they are known.
+    pub(crate) fn observe_gold(
+        &mut self,
+        gold: &Alignment,
+        lengths: Option<[usize; 2]>,
+        file: &LinkReader,
+    ) {
         self.links += gold.links().len();
         self.has_position_zero |= gold
             .links()
             .iter()
             .any(|link| link.source == 0 || link.target == 0);
-        if let Some(pair) = &example.pair {
-            let (sources, targets) = (pair.source.len(), pair.target.len());
+        if let Some([sources, targets]) = lengths {
             self.misfits[0] += usize::from(gold.first_outside(sources, targets).is_some());
             self.misfits[1] += usize::from(gold.first_outside(targets, sources).is_some());
             if self.first_outside.is_none() {
                 self.first_outside = file.check_inside(gold, sources, targets).err();
             }
         }
+    }
+
+    pub(crate) fn observe(&mut self, example: &Example, file: &LinkReader) {
+        let Some(gold) = &example.gold else { return };
+        let lengths = example
+            .pair
+            .as_ref()
+            .map(|pair| [pair.source.len(), pair.target.len()]);
+        self.observe_gold(gold, lengths, file);
         let Some(system) = example.systems.first() else {
             return;
         };

@@ -23,6 +23,7 @@ mod config;
 mod priors;
 
 mod evidence;
+mod learning;
 
 mod model;
 
@@ -41,12 +42,13 @@ pub use error::Error;
 pub use evidence::{
     EncodedEvidence, EncoderRecord, Evidence, EvidenceFile, EvidenceSource, Weighed,
 };
+pub use learning::Learnt;
 pub use model::{Model, Translation};
 pub use priors::{Callback, CallbackError, Knowledge, Prior, Step};
 pub use run::{
     Budget, Event, IterationSummary, MiningSummary, Observer, Summary, Trained, Trainer,
 };
 pub use translign_align::{
-    Aligned, Decoding, Direction, Finding, Findings, Heuristic, Iteration, Order, Stage,
+    Aligned, Decoding, Direction, Example, Finding, Findings, Heuristic, Iteration, Order, Stage,
 };
 pub use weigher::Weigher;

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use translign_align::{Concord, Decoding, Direction};
+use translign_align::{Concord, Decoding, Direction, Example, Selector};
 use translign_corpus::WordId;
 use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 use translign_mine::Matcher;
@@ -13,6 +13,7 @@ use translign_mine::Matcher;
 use crate::config::Config;
 use crate::error::Error;
 use crate::evidence::{EncoderRecord, Fit};
+use crate::learning::Learnt;
 
 const FORMAT: Format = Format {
     kind: "alignment model",
@@ -32,6 +33,8 @@ pub struct Model {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Extras {
     pub evidence: Option<Fit>,
+    learnt: Option<Learnt>,
+    selector: Option<Selector>,
 }
 
 /// An entry of the t-table.
@@ -111,6 +114,30 @@ impl Model {
         Ok(())
     }
 
+    /// Learns to choose links as the gold of the examples does. They come from this model, with
+    /// [`keep_features`](Decoding::keep_features). If cross-validation predicts a gain, a selector
+    /// chooses the links from now on, and the threshold becomes the one that suits it.
+    pub fn learn(&mut self, examples: &[Example]) -> Result<&Learnt, Error> {
+        if examples.is_empty() {
+            return Err(Error::Config(
+                "no line of the gold both has links and can be aligned".into(),
+            ));
+        }
+        let (learnt, selector) = Learnt::from_start(&Selector::shipped(), examples);
+        if learnt.is_used {
+            self.config.links.threshold = learnt.threshold;
+        }
+        self.tables.set_selector(selector.clone().map(Arc::new));
+        let extras = Arc::make_mut(&mut self.extras);
+        extras.selector = selector;
+        Ok(extras.learnt.insert(learnt))
+    }
+
+    /// What the model has learnt from gold, if it was given any.
+    pub fn learnt(&self) -> Option<&Learnt> {
+        self.extras.learnt.as_ref()
+    }
+
     /// The vocabularies and the tables, for the front ends. No part of the API.
     #[doc(hidden)]
     pub fn tables(&self) -> &translign_align::Model {
@@ -164,6 +191,9 @@ impl Model {
         let mut model = Self::new(config, translign_align::Model::read(&mut archive)?, matcher);
         if archive.version() >= 2 {
             model.extras = Arc::new(archive.value()?);
+            model
+                .tables
+                .set_selector(model.extras.selector.clone().map(Arc::new));
         }
         Ok(model)
     }

@@ -31,6 +31,7 @@ impl Originals {
             log_probabilities,
             score,
             is_doubtful,
+            features: _,
         } = aligned;
         let pack = |link: &Link| u64::from(link.source << 16 | link.target);
         self.row.clear();
@@ -83,6 +84,7 @@ impl Originals {
             log_probabilities: [forward, reverse].map(f64::from_bits),
             score: f64::from_bits(score),
             is_doubtful: is_doubtful != 0,
+            features: None,
         })
     }
 }

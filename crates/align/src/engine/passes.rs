@@ -16,7 +16,7 @@ use super::worker::{Pass, Worker};
 use crate::counts::Counts;
 use crate::error::Error;
 use crate::lexicon::Novelty;
-use crate::links::{Aligned, Decoder, Decoding};
+use crate::links::{Aligned, Chooser, Decoding};
 use crate::model::Model;
 use crate::plan::Plan;
 use crate::settings::Iteration;
@@ -126,27 +126,22 @@ impl Model {
         mut consume: impl FnMut(Aligned) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let pass = Pass::new(self, shard, Plan::links(self, runtime.simd));
-        let new_state = || {
-            (
-                Worker::default(),
-                Decoder::new(decoding, self.settings.lexical.agreement),
-            )
-        };
+        let new_state = || (Worker::default(), self.chooser(decoding, runtime.simd));
         // A copy has the links of its original, if that is among the pairs and has the same evidence.
         let first = pairs.start;
         let original = |index: usize| {
             shard
                 .mark(index)
                 .original()
-                .filter(|&original| original >= first)
+                .filter(|&original| original >= first && !decoding.keep_features)
                 .filter(|&original| shard.evidence.row(original) == shard.evidence.row(index))
         };
-        let work = |(worker, decoder): &mut (Worker, Decoder), chunk: Range<usize>| {
+        let work = |(worker, chooser): &mut (Worker, Chooser<'_>), chunk: Range<usize>| {
             let align = |index| match original(index) {
                 Some(original) if original < index => Ok((index, None)),
                 _ => {
-                    let aligned = worker.infer(&pass, index, 1.0, |_, inference| {
-                        decoder.decode(&inference.posteriors)
+                    let aligned = worker.infer(&pass, index, 1.0, |pair, inference| {
+                        inference.links(chooser, pair)
                     });
                     Ok((index, Some(aligned?.unwrap_or_default())))
                 }

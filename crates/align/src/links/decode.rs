@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use translign_corpus::Link;
 
+use super::sheet::Features;
 use super::symmetrize::{Heuristic, Order, Symmetrizer};
 use crate::direction::Direction;
 use crate::error::Error;
@@ -12,7 +13,7 @@ use crate::models::Posteriors;
 const OTHER_SHARE: f32 = 0.25;
 
 /// How links are chosen. It can be changed without training again.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Decoding {
@@ -22,6 +23,25 @@ pub struct Decoding {
     pub order: Order,
     /// The least probability of a link. Higher values trade recall for precision.
     pub threshold: f64,
+    /// Links whose raw probability is at least this get a [calibrated](crate::Calibration) one,
+    /// which is never less. With 1, none does.
+    pub calibrated_from: f64,
+    /// Keep in each result what an [`Example`](crate::Example) needs, and give it the heuristic's
+    /// raw links. This is no key of a configuration file.
+    #[serde(skip)]
+    pub keep_features: bool,
+}
+
+impl Default for Decoding {
+    fn default() -> Self {
+        Self {
+            heuristic: Heuristic::default(),
+            order: Order::default(),
+            threshold: 0.0,
+            calibrated_from: 1.0,
+            keep_features: false,
+        }
+    }
 }
 
 /// The result for one sentence pair.
@@ -41,6 +61,7 @@ pub struct Aligned {
     pub score: f64,
     /// Whether the two sentences are no more probable as translations than as unrelated text.
     pub is_doubtful: bool,
+    pub(crate) features: Option<Box<Features>>,
 }
 
 impl Aligned {
@@ -62,7 +83,8 @@ impl Aligned {
 impl Decoding {
     /// Checks that every value is in its range.
     pub fn validate(&self) -> Result<(), Error> {
-        Error::unless_within("links.threshold", self.threshold, 0.0..=1.0)
+        Error::unless_within("links.threshold", self.threshold, 0.0..=1.0)?;
+        Error::unless_within("links.calibrated_from", self.calibrated_from, 0.0..=1.0)
     }
 }
 
@@ -143,6 +165,7 @@ impl Decoder {
             is_doubtful: found.log_odds() < 0.0,
             log_probabilities: found.log_probabilities,
             score: found.log_probabilities.iter().sum::<f64>() / words as f64,
+            features: None,
         }
     }
 }

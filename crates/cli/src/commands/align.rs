@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use translign_corpus::{Alignment, Bitext, LinkReader, Output, read_word_pairs};
+use translign_corpus::{Bitext, Output, read_word_pairs};
 use translign_mine::Method;
 use translign_pipeline::{
     Budget, Config, Event, Evidence, Knowledge, Model, Observer, Preset, Trainer,
@@ -15,6 +15,7 @@ use crate::args::{CorpusArgs, ReadArgs, named, parse_size};
 use crate::context::{Context, print_message};
 use crate::dirt::Dirt;
 use crate::evidence_args::{EvidenceArgs, report_weight};
+use crate::gold_args::GoldArgs;
 use crate::link_output::{DecodingArgs, Files, LinkOutputArgs};
 use crate::progress::{Progress, write_log};
 
@@ -25,7 +26,7 @@ Examples:
   translign align -s corpus.en -t corpus.ru --save-model en-ru.model --mined names.tsv > links
   translign align -s corpus.en -t corpus.ru --checkpoint run.checkpoint --resume -o links
   translign align -s corpus.en -t corpus.hu --evidence other-aligner.links > links
-  translign align -s corpus.en -t corpus.ar --tune-on first-100.gold > links";
+  translign align -s corpus.en -t corpus.ar --learn-from first-100.gold > links";
 
 /// Train on a corpus and print its links
 #[derive(Debug, clap::Args)]
@@ -43,6 +44,8 @@ pub(crate) struct Args {
     knowledge: KnowledgeArgs,
     #[command(flatten)]
     evidence: EvidenceArgs,
+    #[command(flatten)]
+    gold: GoldArgs,
     #[command(flatten)]
     run: RunArgs,
     #[command(flatten)]
@@ -67,9 +70,6 @@ struct SettingsArgs {
     /// The miner of transliterations [default: the preset's]
     #[arg(long, value_name = "METHOD", value_parser = named(Method::ALL, Method::name), conflicts_with = "no_translit")]
     miner: Option<Method>,
-    /// Pick lambda and the threshold on these links of the first lines, and print the settings
-    #[arg(long, value_name = "GOLD", conflicts_with_all = ["checkpoint", "resume"])]
-    tune_on: Option<PathBuf>,
     /// Print the settings as TOML, and stop
     #[arg(long, conflicts_with = "tune_on")]
     print_config: bool,
@@ -125,7 +125,8 @@ impl Args {
         } = &self.knowledge;
         let others = [
             &self.settings.config,
-            &self.settings.tune_on,
+            &self.gold.tune_on,
+            &self.gold.learn_from,
             dictionary,
             seed_pairs,
             transliterator,
@@ -219,15 +220,11 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     let mut evidence = args.evidence.open(parent.as_ref(), &options, context)?;
 
     let progress = Progress::new(context);
-    options.keep_tokens = args.links.needs_tokens() || evidence.is_some();
+    let mut gold = args.gold.open(context)?;
+    options.keep_tokens = args.links.needs_tokens() || evidence.is_some() || gold.needs_tokens()?;
     options.keep_case |= parent.as_ref().is_some_and(Model::keeps_case);
     let bitext = Bitext::read(&source, &options, &storage, &context.warnings)?;
-    let gold = args
-        .settings
-        .tune_on
-        .as_deref()
-        .map(|path| read_gold(path, &bitext, context))
-        .transpose()?;
+    let [gold, lessons] = gold.read(&bitext, context)?;
     progress.suspend(|| context.print_warnings());
     budget.check(&bitext, &config)?;
     let words = [
@@ -257,7 +254,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     if let Some(path) = &args.run.checkpoint {
         trainer = trainer.with_checkpoint(path, args.run.resume);
     }
-    let trained = gold.as_ref().map_or_else(
+    let mut trained = gold.as_ref().map_or_else(
         || trainer.train(&bitext),
         |gold| trainer.tune(&bitext, gold),
     )?;
@@ -268,6 +265,14 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
                 trained.model().config()
             ))
         });
+    }
+    if let Some(lessons) = &lessons {
+        let learnt = trained.learn_from(lessons)?;
+        progress.suspend(|| print_message(format_args!("Learning from {learnt}.")));
+        // A threshold on the command line goes before the selector's.
+        let mut links = trained.model().config().links.clone();
+        args.decoding.apply_to(&mut links);
+        trained.set_links(links)?;
     }
 
     if let Some(weight) = trained.model().evidence_weight() {
@@ -317,17 +322,4 @@ fn finish(
     };
     write(&mut output)?;
     Ok(output.finish()?)
-}
-
-fn read_gold(path: &Path, bitext: &Bitext, context: &Context) -> Result<Vec<Alignment>> {
-    let mut reader = LinkReader::open(path, &context.read_options(), &context.warnings)?;
-    let (mut gold, mut links) = (Vec::new(), Alignment::default());
-    while reader.read(&mut links)? {
-        let (source, target) = bitext.pair(gold.len());
-        if !source.is_empty() {
-            reader.check_inside(&links, source.len(), target.len())?;
-        }
-        gold.push(links.clone());
-    }
-    Ok(gold)
 }

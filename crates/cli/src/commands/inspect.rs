@@ -82,5 +82,8 @@ fn describe(model: &Model, output: &mut Output) -> Result<()> {
         let name = encoder.name.escape_debug();
         writeln!(output, "# encoder: {name}, layer {}", encoder.layer)?;
     }
+    if let Some(learnt) = model.learnt() {
+        writeln!(output, "# learnt from {learnt}")?;
+    }
     Ok(write!(output, "\n{}", model.config())?)
 }

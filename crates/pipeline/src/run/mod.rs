@@ -4,6 +4,7 @@ mod budget;
 mod checkpoint;
 mod executor;
 mod flow;
+mod learn;
 mod mining;
 mod observer;
 mod progress;

@@ -16,7 +16,7 @@ pub struct Trained<'a> {
     summary: Summary,
     shard: Shard,
     storage: Storage,
-    observer: &'a dyn Observer,
+    pub(super) observer: &'a dyn Observer,
 }
 
 impl<'a> Trained<'a> {
@@ -33,6 +33,11 @@ impl<'a> Trained<'a> {
     /// The model, which can be saved and can align new text.
     pub fn model(&self) -> &Model {
         &self.model
+    }
+
+    /// Changes how links are chosen; see [`Model::set_links`].
+    pub fn set_links(&mut self, links: Decoding) -> Result<(), Error> {
+        self.model.set_links(links)
     }
 
     /// What training did.
@@ -72,6 +77,11 @@ impl<'a> Trained<'a> {
             .into_iter()
             .map(|[s, t]| (source.surface(s), target.surface(t)))
             .collect())
+    }
+
+    /// The lengths of a pair, which are 0 if it is not aligned.
+    pub(super) fn lengths(&self, index: usize) -> Option<[usize; 2]> {
+        (index < self.shard.len()).then(|| self.shard.pair(index).map(<[_]>::len))
     }
 
     pub(crate) fn align_range(

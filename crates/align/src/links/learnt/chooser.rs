@@ -1,0 +1,155 @@
+//! The last step for a sentence pair: the heuristic, and then the selector or the calibration.
+
+use fearless_simd::{Level, dispatch};
+
+use super::beliefs::Beliefs;
+use super::calibration::Calibration;
+use super::cells::Cells;
+use super::chosen::Chosen;
+use super::network::Row;
+use super::selector::{HIDDEN, Selector};
+use crate::lexicon::Pair;
+use crate::links::decode::{Aligned, Decoder, Decoding};
+use crate::links::sheet::{Features, Sheet};
+use crate::links::symmetrize::Heuristic;
+use crate::models::Posteriors;
+use crate::tables::Grid;
+
+/// The buffers of a pair with more cells than this are not kept for the next.
+const KEPT_CELLS: usize = 1 << 14;
+
+/// What becomes of the heuristic's links.
+#[derive(Clone, Copy)]
+enum Finish<'a> {
+    Leave,
+    Calibrate,
+    Select(&'a Selector),
+    KeepFeatures,
+}
+
+/// One thread's way from posteriors to links.
+pub(crate) struct Chooser<'a> {
+    decoder: Decoder,
+    /// The decoder's heuristic and threshold.
+    basis: (Heuristic, f32),
+    finish: Finish<'a>,
+    threshold: f32,
+    /// Where calibration starts.
+    floor: f32,
+    simd: Level,
+    buffers: Buffers,
+}
+
+#[derive(Default)]
+struct Buffers {
+    cells: Cells,
+    chosen: Chosen,
+    sheet: Sheet,
+    words: [Vec<Row<HIDDEN>>; 2],
+    probabilities: Vec<f32>,
+}
+
+impl<'a> Chooser<'a> {
+    pub fn new(
+        decoding: &Decoding,
+        agreement: bool,
+        selector: Option<&'a Selector>,
+        simd: Level,
+    ) -> Self {
+        let mut first = decoding.clone();
+        first.threshold = decoding.threshold.min(decoding.calibrated_from);
+        let finish = match selector {
+            _ if decoding.keep_features => Finish::KeepFeatures,
+            Some(selector) if selector.basis.0 == decoding.heuristic => {
+                first.threshold = selector.basis.1.into();
+                Finish::Select(selector)
+            }
+            _ if decoding.calibrated_from < 1.0 => Finish::Calibrate,
+            _ => Finish::Leave,
+        };
+        Self {
+            decoder: Decoder::new(&first, agreement),
+            basis: (first.heuristic, first.threshold as f32),
+            finish,
+            threshold: decoding.threshold as f32,
+            floor: decoding.calibrated_from as f32,
+            simd,
+            buffers: Buffers::default(),
+        }
+    }
+
+    pub fn choose(
+        &mut self,
+        pair: &Pair<'_>,
+        emissions: &[Grid; 2],
+        posteriors: &Posteriors,
+    ) -> Aligned {
+        let mut aligned = self.decoder.decode(posteriors);
+        let found = Beliefs {
+            words: pair.words,
+            emissions,
+            posteriors,
+            aligned: &aligned,
+        };
+        let Buffers {
+            cells,
+            chosen,
+            sheet,
+            words,
+            probabilities,
+        } = &mut self.buffers;
+        match self.finish {
+            Finish::Leave => {}
+            Finish::Calibrate => {
+                dispatch!(self.simd, _simd => {
+                    chosen.describe(&found, sheet);
+                    Calibration::shipped().network().predict(sheet, &mut Default::default(), probabilities);
+                });
+                // With this floor, thresholds up to it keep just the heuristic's links.
+                for (probability, raw) in probabilities.iter_mut().zip(&aligned.probabilities) {
+                    *probability = if *raw < self.floor {
+                        *raw
+                    } else {
+                        probability.max(self.floor)
+                    };
+                }
+                keep(&mut aligned, sheet, probabilities, self.threshold);
+                if self.threshold > self.floor {
+                    for directed in &mut aligned.directed {
+                        directed.retain(|link| aligned.links.binary_search(link).is_ok());
+                    }
+                }
+            }
+            Finish::Select(selector) => {
+                cells.describe(&found, sheet);
+                dispatch!(self.simd, _simd => selector.network().predict(sheet, words, probabilities));
+                keep(&mut aligned, sheet, probabilities, self.threshold);
+            }
+            Finish::KeepFeatures => {
+                let mut features = Features {
+                    basis: self.basis,
+                    ..Features::default()
+                };
+                cells.describe(&found, &mut features.cells);
+                chosen.describe(&found, &mut features.chosen);
+                aligned.features = Some(Box::new(features));
+            }
+        }
+        if pair.words[0].len() * pair.words[1].len() > KEPT_CELLS {
+            self.buffers = Buffers::default();
+        }
+        aligned
+    }
+}
+
+/// Replaces the links by the cells of a sheet that are probable enough.
+fn keep(aligned: &mut Aligned, sheet: &Sheet, probabilities: &[f32], threshold: f32) {
+    aligned.links.clear();
+    aligned.probabilities.clear();
+    for (&link, &probability) in sheet.links.iter().zip(probabilities) {
+        if probability >= threshold {
+            aligned.links.push(link);
+            aligned.probabilities.push(probability);
+        }
+    }
+}
