@@ -69,7 +69,7 @@ fn base_sides_and_marks_can_be_changed() {
     );
     assert_eq!(
         scratch.pipe("convert - --to wpt", "0026 1 2\n").ok(),
-        "26 1 2 S\n"
+        "0026 1 2 S\n"
     );
 }
 

@@ -20,7 +20,7 @@ fn trained() -> Scratch {
 
 fn column(text: &str, index: usize) -> Vec<&str> {
     text.lines()
-        .map(|line| line.split('\t').nth(index).unwrap())
+        .map(|line| line.split('\t').nth(index).unwrap_or_default())
         .collect()
 }
 
@@ -30,8 +30,8 @@ fn apply_keeps_order_and_case() {
     let output = scratch
         .pipe("translit apply -m en-ru", "Karim\n\nmina\tignored\r\n")
         .ok();
-    assert_eq!(column(&output, 0), ["Karim", "mina"]);
-    assert_eq!(column(&output, 1), ["Карим", "мина"]);
+    assert_eq!(column(&output, 0), ["Karim", "", "mina"]);
+    assert_eq!(column(&output, 1), ["Карим", "", "мина"]);
     let output = scratch
         .pipe("translit apply -m ru-en --nbest 2", "карим")
         .ok();

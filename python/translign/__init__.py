@@ -7,6 +7,7 @@
 
 from . import _native
 from ._alignment import Alignment
+from ._files import read_corpus
 from ._links import Scores, evaluate, symmetrize
 from ._model import Model, align
 from ._options import Iteration, Prior, Reading, TrainingOptions
@@ -28,5 +29,6 @@ __all__ = [
     "align",
     "evaluate",
     "mine",
+    "read_corpus",
     "symmetrize",
 ]

@@ -48,6 +48,16 @@ class Alignment(list[Link]):
         return _native.tokens(self._texts[1], self._reading)
 
     @property
+    def source_offsets(self) -> list[tuple[int, int]]:
+        """Where each source token starts and ends. A list counts as joined by spaces."""
+        return _native.offsets(self._texts[0], self._reading)
+
+    @property
+    def target_offsets(self) -> list[tuple[int, int]]:
+        """The same for the target tokens."""
+        return _native.offsets(self._texts[1], self._reading)
+
+    @property
     def probabilities(self) -> list[float]:
         """The probability of each link, in the order in which the model gave them."""
         return [value for (value,) in struct.iter_unpack("<f", self._packed[0])]

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple, TypeAlias
 
 from . import _native
-from ._options import FilePath, Link, listed, paired
+from ._options import FilePath, Link, listed, paired, warn_of
 
 Links: TypeAlias = Iterable[Iterable[Link]]
 
@@ -29,6 +29,7 @@ def symmetrize(
 ) -> list[list[Link]]:
     """Join the two directions' links of each sentence pair. Both are source first."""
     pairs = paired(_lists(forward), _lists(reverse), ("forward", "reverse"))
+    _compare(pairs, "forward and reverse")
     return _native.symmetrize(pairs, heuristic, order)
 
 
@@ -43,8 +44,7 @@ def evaluate(links: Links, gold: Links | FilePath, *, possible: Links | None = N
         if possible is not None:
             raise TypeError("a gold file marks its own possible links; leave out `possible`")
         marked, faults = _native.read_gold(gold)
-        for fault in faults:
-            warnings.warn(fault, stacklevel=2)
+        warn_of(faults, stacklevel=2)
     elif possible is None:
         marked = [(sure, []) for sure in _lists(gold)]
     else:
@@ -53,7 +53,15 @@ def evaluate(links: Links, gold: Links | FilePath, *, possible: Links | None = N
         message = f"the gold covers only the first {len(marked)} of {len(predicted)} pairs"
         warnings.warn(message, stacklevel=2)
         del predicted[len(marked) :]
-    return Scores(*_native.evaluate(paired(predicted, marked, ("links", "gold"))))
+    pairs = paired(predicted, marked, ("links", "gold"))
+    _compare([(found, [*sure, *others]) for found, (sure, others) in pairs], "links and gold")
+    return Scores(*_native.evaluate(pairs))
+
+
+def _compare(pairs: list[tuple[list[Link], list[Link]]], names: str) -> None:
+    if mismatch := _native.mismatch(pairs):
+        message = f"{names} agree far better {mismatch}; both must be source first, from 0"
+        warnings.warn(message, stacklevel=3)
 
 
 def _lists(links: Links) -> list[list[Link]]:

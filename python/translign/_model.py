@@ -16,6 +16,7 @@ from ._options import (
     paired,
     readable,
     thread_count,
+    warn_of,
 )
 from ._spelling import MinedPair
 
@@ -62,7 +63,9 @@ class Model:
         self, sources: Iterable[Text], targets: Iterable[Text], *, threads: int | None = None
     ) -> list[Alignment]:
         """Align any sentence pairs. Unknown words are aligned by their stems and spelling."""
-        return self._align(*_read(sources, targets, self.reading), threads)
+        pairs, corpus = _read(sources, targets, self.reading)
+        warn_of(self._native.faults(corpus), stacklevel=2)
+        return self._align(pairs, corpus, threads)
 
     def translations(self, word: str, *, reverse: bool = False) -> dict[str, float]:
         """Return a source word's translations and their probabilities, best first.
@@ -73,7 +76,9 @@ class Model:
 
     @classmethod
     def _train(cls, corpus: _native.Corpus, options: TrainingOptions) -> Self:
-        native, mined = native_trainer(options).train(corpus, options.get("keep_case", False))
+        trainer = native_trainer(options)
+        native, mined = trainer.train(corpus, options.get("keep_case", False))
+        warn_of(trainer.faults(native), stacklevel=3)
         return cls(native, reading=options.get("reading"), mined=mined)
 
     def _align(
@@ -112,4 +117,5 @@ def _read(
     corpus = _native.Corpus(pairs, reading)
     if skipped := corpus.skipped():
         warn_of_skipped(len(skipped), f", first at index {skipped[0]},", reading, stacklevel=3)
+    warn_of(corpus.faults(), stacklevel=3)
     return pairs, corpus

@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,18 +21,28 @@ B = TypeVar("B")
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """How strings become tokens. Lists of tokens are never split."""
+    """How strings become tokens. Links always number a list of tokens as it is given."""
 
     split: Literal["ascii", "unicode"] = "ascii"
     """Which white space separates tokens."""
     tokenize: bool = False
     """Also split off punctuation, and split scripts without spaces into characters."""
+    segment: bool = False
+    """As `tokenize`, but split Chinese, Japanese and Thai into dictionary words."""
+    positions: Literal["tokens", "spaces"] = "tokens"
+    """What links number under `tokenize` or `segment`: its tokens, or those between spaces."""
+    subwords: Literal["sentencepiece", "bpe"] | None = None
+    """The tokens are pieces of words. Whole words are aligned, and links number the pieces."""
     max_length: int = _native.DEFAULT_MAX_LENGTH
     """A pair with more tokens than this on a side gets no links."""
 
     def __post_init__(self) -> None:
         if self.split not in ("ascii", "unicode"):
             raise ValueError(f"unknown split `{self.split}`; use ascii or unicode")
+        if self.positions not in ("tokens", "spaces"):
+            raise ValueError(f"unknown positions `{self.positions}`; use tokens or spaces")
+        if self.subwords not in (None, "sentencepiece", "bpe"):
+            raise ValueError(f"unknown subwords `{self.subwords}`; use sentencepiece or bpe")
         if self.max_length < 1:
             raise ValueError(f"max_length is {self.max_length}, but must be at least 1")
 
@@ -156,3 +167,8 @@ def readable(path: FilePath) -> FilePath:
     """Raise Python's own `OSError`, with its number and file name, if a file does not open."""
     with Path(path).open("rb"):
         return path
+
+
+def warn_of(faults: Iterable[str], *, stacklevel: int) -> None:
+    for fault in faults:
+        warnings.warn(fault, stacklevel=stacklevel + 1)

@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use anyhow::{Context as _, Result, bail};
-use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use clap::{Args, ValueEnum};
-use translign_corpus::{CorpusSource, Output, ReadOptions, Split};
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use translign_corpus::Output;
 
-use crate::context::Context;
+pub(crate) use crate::reading::{CorpusArgs, ReadArgs};
 
 /// Flags that every command takes.
 #[derive(Debug, Args)]
@@ -40,86 +40,6 @@ impl GlobalArgs {
             .stack_size(2 << 20)
             .build()
             .context("cannot start the threads; lower --threads")
-    }
-}
-
-/// CORPUS: `-s SRC -t TGT`, or `-i FILE`.
-#[derive(Debug, Args)]
-pub(crate) struct CorpusArgs {
-    /// Source sentences, one a line
-    #[arg(short, long, value_name = "FILE", requires = "target")]
-    source: Option<PathBuf>,
-    /// Target sentences, one a line
-    #[arg(short, long, value_name = "FILE", requires = "source")]
-    target: Option<PathBuf>,
-    /// Both sides in one file, with ` ||| ` or a tab between them
-    #[arg(short, long, value_name = "FILE", conflicts_with_all = ["source", "target"])]
-    input: Option<PathBuf>,
-}
-
-impl CorpusArgs {
-    /// The corpus, if one was given.
-    pub(crate) fn optional(&self) -> Option<CorpusSource> {
-        let sides = self.source.clone().zip(self.target.clone());
-        let sides = sides.map(|(source, target)| CorpusSource::Sides { source, target });
-        sides.or_else(|| self.input.clone().map(CorpusSource::Joint))
-    }
-
-    /// The corpus, or an error that asks for one.
-    pub(crate) fn required(&self) -> Result<CorpusSource> {
-        self.optional()
-            .context("no corpus was given; pass -s SOURCE -t TARGET, or -i FILE")
-    }
-
-    /// The files that were given.
-    pub(crate) fn paths(&self) -> Vec<&Path> {
-        [&self.source, &self.target, &self.input]
-            .into_iter()
-            .filter_map(|path| path.as_deref())
-            .collect()
-    }
-}
-
-/// How a corpus is split into words.
-#[derive(Debug, Args)]
-pub(crate) struct ReadArgs {
-    /// Which white space separates tokens
-    #[arg(
-        long,
-        value_name = "SPACES",
-        default_value = "ascii",
-        help_heading = "Reading"
-    )]
-    split: Spaces,
-    /// Split off punctuation, and split Chinese, Japanese and Thai into characters
-    #[arg(long, help_heading = "Reading")]
-    tokenize: bool,
-    /// Keep words apart that differ in letter case
-    #[arg(long, help_heading = "Reading")]
-    keep_case: bool,
-    /// Pairs with more tokens than this on a side get no links
-    #[arg(long, value_name = "N", default_value_t = ReadOptions::DEFAULT_MAX_LENGTH, value_parser = RangedU64ValueParser::<usize>::new().range(1..), help_heading = "Reading")]
-    max_length: usize,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Spaces {
-    Ascii,
-    Unicode,
-}
-
-impl ReadArgs {
-    /// These flags together with the global `--encoding`.
-    pub(crate) fn options(&self, context: &Context) -> ReadOptions {
-        let mut options = context.read_options();
-        options.split = match self.split {
-            Spaces::Ascii => Split::Ascii,
-            Spaces::Unicode => Split::Unicode,
-        };
-        options.tokenize = self.tokenize;
-        options.keep_case = self.keep_case;
-        options.max_length = self.max_length;
-        options
     }
 }
 

@@ -44,8 +44,11 @@ impl Context {
         }
     }
 
-    /// Prints the warnings so far. A long command calls this once it has read its input.
+    /// Prints the notes and warnings so far. A long command calls this once it has read its input.
     pub(crate) fn print_warnings(&self) {
+        for note in self.warnings.take_notes() {
+            self.note(format_args!("note: {note}"));
+        }
         for warning in self.warnings.take() {
             print_message(format_args!("warning: {warning}"));
         }

@@ -16,7 +16,9 @@ mod evidence_args;
 mod gold_args;
 mod link_output;
 mod progress;
+mod reading;
 mod scoring;
+mod word_lists;
 
 use std::ffi::OsString;
 use std::io;

@@ -38,7 +38,7 @@ impl DecodingArgs {
 pub(crate) struct LinkOutputArgs {
     #[command(flatten)]
     pub(crate) output: OutputArgs,
-    /// The format of the links
+    /// The format of the links; json has tokens, character offsets, probabilities and the score
     #[arg(long, default_value_t, value_parser = named(LinkFormat::ALL, LinkFormat::name), help_heading = "Links")]
     format: LinkFormat,
     /// Give each link its probability, as in 0-1:0.97
@@ -129,8 +129,11 @@ impl LinkOutput<'_> {
             ..
         } = *self.args;
         self.line += 1;
-        self.link_count += aligned.links.len();
-        if format == LinkFormat::Pharaoh && !probabilities && !scores {
+        let is_json = format == LinkFormat::Json;
+        let (probabilities, scores) = (probabilities || is_json, scores || is_json);
+        let is_renumbered = pair.is_renumbered();
+        if format == LinkFormat::Pharaoh && !probabilities && !scores && !is_renumbered {
+            self.link_count += aligned.links.len();
             write_links(&mut self.links, &aligned.links)?;
         } else {
             let mark = |&probability| {
@@ -152,12 +155,21 @@ impl LinkOutput<'_> {
                 scores.then_some(aligned.score)
             }
             .map(|score| ranked_score(score, &aligned.links));
+            if is_renumbered {
+                links = pair.token_links(&links);
+            }
+            self.link_count += links.links().len();
             format.write(&mut self.links, self.line, pair, &links)?;
         }
         for (output, links) in self.directed.iter_mut().zip(&aligned.directed) {
-            output
-                .iter_mut()
-                .try_for_each(|output| write_links(output, links))?;
+            match output {
+                Some(output) if is_renumbered => {
+                    let links = pair.token_links(&links.iter().copied().collect());
+                    write_links(output, links.links())?;
+                }
+                Some(output) => write_links(output, links)?,
+                None => {}
+            }
         }
         Ok(self
             .tokens

@@ -4,16 +4,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::{Args, value_parser};
-use translign_corpus::{CorpusSource, LineReader, WordPair, word_pairs_from};
+use translign_corpus::{CorpusSource, LineReader, Usage, WordPair, word_pairs_from};
 use translign_eval::{Evaluation, Inputs, LinkFile, ScoreSettings};
 use translign_mine::{MineSettings, Mined};
 
 use crate::context::Context;
+use crate::word_lists::{SWAP_COLUMNS, scripts_of, sides};
 
 /// The gold links and their conventions.
 #[derive(Debug, Args)]
 pub(crate) struct GoldArgs {
-    /// Gold links for the first lines: `0-0 1?2` lines, a WPT .wa file or an A3 file
+    /// Gold links for the first lines: `0-0 1?2` as lines or in a column, a WPT .wa file or an A3 file
     #[arg(long, value_name = "FILE")]
     gold: Option<PathBuf>,
     /// The first position in gold of the `0-0` kind: 0 or 1
@@ -80,7 +81,20 @@ impl ScoreArgs {
     ) -> Result<(Vec<WordPair>, Option<Mined>)> {
         if let Some(path) = &self.mined {
             let lines = LineReader::open(path, &context.read_options(), &context.warnings)?;
-            return Ok((word_pairs_from(lines.allow_empty())?, None));
+            let (pairs, linked) = (
+                word_pairs_from(lines.allow_empty())?,
+                evaluation.word_pairs(),
+            );
+            if !linked.is_empty() {
+                let usage = Usage::by_script(&sides(&pairs), &scripts_of(&linked));
+                usage.check(
+                    path.display(),
+                    "the corpus",
+                    SWAP_COLUMNS,
+                    &context.warnings,
+                )?;
+            }
+            return Ok((pairs, None));
         }
         let candidates = evaluation.word_pairs();
         if candidates.is_empty() {

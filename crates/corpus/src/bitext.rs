@@ -1,17 +1,25 @@
 //! A parallel corpus as word ids.
 
-use std::sync::Arc;
+mod blocks;
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use rayon::prelude::*;
+
+use self::blocks::Numbers;
 use crate::forms::Forms;
-use crate::storage::{Rows, RowsBuilder, Storage, StorageError};
+use crate::storage::{Array, Buffer, Rows, RowsBuilder, Storage, StorageError};
 use crate::{
-    CorpusSource, Error, HashMap, PairReader, ReadOptions, Sentence, SentencePair, Vocabulary,
-    Warnings, WordId,
+    CorpusSource, Error, PairReader, ReadOptions, Sentence, SentencePair, Vocabulary, Warnings,
+    WordId,
 };
 
-/// Pairs that are read while the ones before them are numbered: few enough to stay in the cache.
-const BATCH_PAIRS: usize = 256;
-const BATCH_BYTES: usize = 1 << 20;
+/// Tokens that one thread counts or renumbers at a time.
+const CHUNK_TOKENS: usize = 1 << 20;
+/// The forms that came first hold the common ones, which each thread counts by itself.
+const EARLY_FORMS: usize = 1 << 16;
 /// Ends each kept token. UTF-8 never has this byte.
 const TOKEN_END: u8 = 0xFF;
 
@@ -22,15 +30,19 @@ const TOKEN_END: u8 = 0xFF;
 pub struct Bitext {
     source: Side,
     target: Side,
-    /// The numbers of `<s snum=…>` tags and their widths, by the index of their pair.
-    numbers: Arc<HashMap<usize, (u64, usize)>>,
+    numbers: Arc<Numbers>,
+    /// How the kept text is split, if it was read from files. Otherwise tokens were kept.
+    options: Option<ReadOptions>,
 }
 
 #[derive(Clone, Debug, Default)]
 struct Side {
     vocabulary: Vocabulary,
     sentences: Rows<WordId>,
+    /// Each sentence's tokens, or its indent and its text.
     typed: Option<Rows<u8>>,
+    /// The sentences' lengths between ASCII spaces, if they were split further.
+    plain_lengths: Option<Array<u32>>,
 }
 
 impl Bitext {
@@ -43,26 +55,10 @@ impl Bitext {
     ) -> Result<Self, Error> {
         let mut reader = PairReader::open(corpus, options, warnings)?;
         let mut builder = BitextBuilder::new(options, storage);
-        let (mut batch, mut next) = (Batch::default(), Batch::default());
-        batch.fill(&mut reader)?;
-        let (mut numbers, mut first) = (HashMap::default(), 0);
-        while batch.len > 0 {
-            let indexed = (first..).zip(&batch.pairs[..batch.len]);
-            numbers.extend(
-                indexed
-                    .filter_map(|(index, pair)| Some((index, (pair.number?, pair.number_width)))),
-            );
-            first += batch.len;
-            let (filled, added) = rayon::join(
-                || next.fill(&mut reader),
-                || builder.extend(&batch.pairs[..batch.len]),
-            );
-            filled?;
-            added?;
-            std::mem::swap(&mut batch, &mut next);
-        }
+        let numbers = builder.read(&mut reader, options, warnings)?;
         let bitext = Self {
             numbers: numbers.into(),
+            options: Some(options.clone()),
             ..builder.finish()
         };
         if bitext.source().values().is_empty() {
@@ -97,25 +93,36 @@ impl Bitext {
     }
 
     /// A pair's tokens as typed, also for pairs that are not aligned. `None` unless
-    /// [`ReadOptions::keep_tokens`] was set.
+    /// [`ReadOptions::keep_tokens`] was set, or the options [renumber](ReadOptions::renumbers).
     pub fn typed_pair(&self, index: usize) -> Option<SentencePair> {
         let typed = |side: &Side| -> Option<Sentence> {
-            let tokens = side
-                .typed
-                .as_ref()?
-                .row(index)
-                .split_inclusive(|&byte| byte == TOKEN_END);
-            Some(
-                tokens
-                    .map(|token| String::from_utf8_lossy(&token[..token.len() - 1]))
-                    .collect(),
-            )
+            let row = side.typed.as_ref()?.row(index);
+            let Some((options, (indent, text))) =
+                self.options.as_ref().zip(row.split_first_chunk())
+            else {
+                let tokens = row.split_inclusive(|&byte| byte == TOKEN_END);
+                let text = |token| String::from_utf8_lossy(token);
+                return Some(
+                    tokens
+                        .map(|token| text(&token[..token.len() - 1]))
+                        .collect(),
+                );
+            };
+            let (mut sentence, indent) = (Sentence::default(), u32::from_le_bytes(*indent));
+            sentence.set(&String::from_utf8_lossy(text), indent as usize, options);
+            Some(sentence)
         };
         let mut pair = SentencePair::new(typed(&self.source)?, typed(&self.target)?);
         if let Some(&(number, width)) = self.numbers.get(&index) {
             (pair.number, pair.number_width) = (Some(number), width);
         }
         Some(pair)
+    }
+
+    /// A pair's lengths between ASCII spaces, if its text was split further.
+    pub(crate) fn plain_lengths(&self, index: usize) -> Option<[usize; 2]> {
+        let length = |side: &Side| Some(*side.plain_lengths.as_ref()?.get(index)? as usize);
+        Some([length(&self.source)?, length(&self.target)?])
     }
 
     /// The source sentences.
@@ -174,8 +181,11 @@ impl BitextBuilder {
         let alignable = [source, target]
             .iter()
             .all(|side| (1..=self.max_length).contains(&side.len()));
-        self.source.push(source.iter().map(S::as_ref), alignable)?;
-        Ok(self.target.push(target.iter().map(S::as_ref), alignable)?)
+        for (side, tokens) in [(&mut self.source, source), (&mut self.target, target)] {
+            side.keep_tokens(tokens.iter().map(S::as_ref))?;
+            side.push(tokens.iter().map(S::as_ref), alignable)?;
+        }
+        Ok(())
     }
 
     /// Numbers the words by frequency.
@@ -192,21 +202,8 @@ impl BitextBuilder {
             source,
             target,
             numbers: Arc::default(),
+            options: None,
         }
-    }
-
-    fn extend(&mut self, pairs: &[SentencePair]) -> Result<(), StorageError> {
-        let max_length = self.max_length;
-        let extend = |side: &mut SideBuilder, sentence: fn(&SentencePair) -> &Sentence| {
-            pairs.iter().try_for_each(|pair| {
-                side.push(sentence(pair).tokens(), pair.is_alignable(max_length))
-            })
-        };
-        let (source, target) = rayon::join(
-            || extend(&mut self.source, |pair| &pair.source),
-            || extend(&mut self.target, |pair| &pair.target),
-        );
-        source.and(target)
     }
 }
 
@@ -216,6 +213,7 @@ struct SideBuilder {
     forms: Forms,
     sentences: RowsBuilder<WordId>,
     typed: Option<RowsBuilder<u8>>,
+    plain_lengths: Option<Buffer<u32>>,
     row: Vec<WordId>,
     text: Vec<u8>,
 }
@@ -225,25 +223,33 @@ impl SideBuilder {
         Self {
             forms: Forms::default(),
             sentences: RowsBuilder::new(storage),
-            typed: options.keep_tokens.then(|| RowsBuilder::new(storage)),
+            typed: (options.keep_tokens || options.renumbers()).then(|| RowsBuilder::new(storage)),
+            plain_lengths: options.splits_further().then(|| storage.buffer()),
             row: Vec::new(),
             text: Vec::new(),
         }
     }
 
+    fn keep_tokens<'a>(
+        &mut self,
+        tokens: impl Iterator<Item = &'a str>,
+    ) -> Result<(), StorageError> {
+        let Some(typed) = &mut self.typed else {
+            return Ok(());
+        };
+        self.text.clear();
+        for token in tokens {
+            self.text.extend_from_slice(token.as_bytes());
+            self.text.push(TOKEN_END);
+        }
+        typed.push(&self.text)
+    }
+
     fn push<'a>(
         &mut self,
-        tokens: impl Iterator<Item = &'a str> + Clone,
+        tokens: impl Iterator<Item = &'a str>,
         alignable: bool,
     ) -> Result<(), StorageError> {
-        if let Some(typed) = &mut self.typed {
-            self.text.clear();
-            for token in tokens.clone() {
-                self.text.extend_from_slice(token.as_bytes());
-                self.text.push(TOKEN_END);
-            }
-            typed.push(&self.text)?;
-        }
         self.row.clear();
         if alignable {
             self.row
@@ -254,48 +260,43 @@ impl SideBuilder {
 
     fn finish(mut self, keep_case: bool) -> Side {
         let forms = self.forms.tokens();
-        let mut counts = vec![0; forms.len()];
-        for &form in &*self.sentences.values_mut() {
-            counts[form as usize] += 1;
-        }
+        let counts = count(self.sentences.values_mut(), forms.len());
         let vocabulary = Vocabulary::from_counts(forms.iter().zip(counts), keep_case);
-        let words = forms.iter().map(|form| {
+        let words = forms.par_iter().map(|form| {
             vocabulary
                 .id_of_token(form)
                 .expect("every form was counted")
         });
         let words: Vec<WordId> = words.collect();
-        for token in self.sentences.values_mut() {
-            *token = words[*token as usize];
-        }
+        let chunks = self.sentences.values_mut().par_chunks_mut(CHUNK_TOKENS);
+        chunks.for_each(|chunk| {
+            chunk
+                .iter_mut()
+                .for_each(|token| *token = words[*token as usize])
+        });
         Side {
             vocabulary,
             sentences: self.sentences.finish(),
             typed: self.typed.map(RowsBuilder::finish),
+            plain_lengths: self.plain_lengths.map(Buffer::freeze),
         }
     }
 }
 
-/// Pairs whose buffers are used again and again.
-#[derive(Default)]
-struct Batch {
-    pairs: Vec<SentencePair>,
-    len: usize,
-}
-
-impl Batch {
-    fn fill(&mut self, reader: &mut PairReader) -> Result<(), Error> {
-        self.pairs.resize_with(BATCH_PAIRS, SentencePair::default);
-        self.len = 0;
-        let mut bytes = 0;
-        for pair in &mut self.pairs {
-            if bytes < BATCH_BYTES && reader.read(pair)? {
-                bytes += pair.source.bytes() + pair.target.bytes();
-                self.len += 1;
-            } else {
-                *pair = SentencePair::default();
+/// How often each of `forms` forms occurs.
+fn count(tokens: &[WordId], forms: usize) -> Vec<u64> {
+    let totals = Vec::from_iter((0..forms).map(|_| AtomicU64::new(0)));
+    tokens.par_chunks(CHUNK_TOKENS).for_each(|chunk| {
+        let mut early = vec![0_u32; forms.min(EARLY_FORMS)];
+        for &form in chunk {
+            match early.get_mut(form as usize) {
+                Some(count) => *count += 1,
+                None => _ = totals[form as usize].fetch_add(1, Relaxed),
             }
         }
-        Ok(())
-    }
+        for (total, count) in totals.iter().zip(early).filter(|(_, count)| *count > 0) {
+            total.fetch_add(count.into(), Relaxed);
+        }
+    });
+    totals.into_iter().map(AtomicU64::into_inner).collect()
 }

@@ -19,12 +19,16 @@ impl Forms {
     /// The token's index in [`tokens`](Self::tokens).
     #[inline]
     pub(crate) fn number(&mut self, token: &str) -> WordId {
-        let packed = Packed::new(token.as_bytes());
-        let known = match &packed {
-            Some(packed) => self.short.get(packed),
-            None => self.long.get(token),
-        };
-        known.copied().unwrap_or_else(|| self.add(token, packed))
+        self.get(token).unwrap_or_else(|| self.add(token))
+    }
+
+    /// The same, for a token that has come before.
+    #[inline]
+    pub(crate) fn get(&self, token: &str) -> Option<WordId> {
+        match Packed::new(token.as_bytes()) {
+            Some(packed) => self.short.get(&packed).copied(),
+            None => self.long.get(token).copied(),
+        }
     }
 
     pub(crate) fn tokens(&self) -> &[Box<str>] {
@@ -32,10 +36,10 @@ impl Forms {
     }
 
     #[cold]
-    fn add(&mut self, token: &str, packed: Option<Packed>) -> WordId {
+    fn add(&mut self, token: &str) -> WordId {
         let number = self.tokens.len() as WordId;
         self.tokens.push(token.into());
-        match packed {
+        match Packed::new(token.as_bytes()) {
             Some(packed) => self.short.insert(packed, number),
             None => self.long.insert(token.into(), number),
         };

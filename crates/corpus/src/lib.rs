@@ -15,40 +15,51 @@ mod bitext;
 mod destination;
 mod error;
 mod forms;
+mod headings;
 mod link;
 mod links;
 mod machine;
+mod model_check;
 mod normalize;
 mod number;
+mod numerals;
 mod options;
 mod output;
 mod outputs;
 mod pairs;
 mod rows;
 mod sentence;
+mod sentence_pair;
 pub mod storage;
 mod text;
-mod token_check;
+mod tokenize;
+mod units;
+mod usage;
 mod vocabulary;
 mod warnings;
 mod word_pairs;
+mod words;
 
 pub use archive::ArchiveError;
 pub use bitext::{Bitext, BitextBuilder};
 pub use error::Error;
 pub use link::{Link, ranked_score};
-pub use links::{Alignment, LinkFormat, LinkReader, Mark, write_links};
+pub use links::{Alignment, LinkComparison, LinkFormat, LinkReader, Mark, Mismatch, write_links};
+pub use model_check::ModelCheck;
 pub use normalize::normalize;
-pub use options::{ReadOptions, Split};
+pub use options::{Positions, ReadOptions, Split, Subwords};
 pub use output::Output;
 pub use outputs::Outputs;
-pub use pairs::{CorpusSource, PairReader};
-pub use sentence::{Sentence, SentencePair};
+pub use pairs::{CorpusSource, Fields, PairReader, TextCheck};
+pub use sentence::Sentence;
+pub use sentence_pair::SentencePair;
 pub use text::LineReader;
+pub use usage::{Scripts, Usage};
 pub use vocabulary::Vocabulary;
 pub use warnings::{Warning, Warnings};
 pub use word_pairs::{
-    WordPair, read_news_names, read_word_pairs, word_pairs_from, write_news_results,
+    WordPair, read_news_names, read_word_pairs, word_counts_from, word_pairs_from, word_pairs_in,
+    write_news_results,
 };
 
 // Shared with the other crates, as `archive` and the maps are, but no part of the API.

@@ -21,11 +21,42 @@ pub struct ReadOptions {
     pub keep_tokens: bool,
     /// Return each line of a pipe as it arrives. Encodings are then detected from less text.
     pub interactive: bool,
+    /// Tokenise, and split Chinese, Japanese, Thai, Lao, Khmer and Burmese into dictionary words.
+    pub segment: bool,
+    /// What links number in text that is tokenised here.
+    pub positions: Positions,
+    /// The text is in pieces of words. Whole words are aligned, and links number the pieces.
+    pub subwords: Option<Subwords>,
 }
 
 impl ReadOptions {
     /// The default of [`max_length`](Self::max_length).
     pub const DEFAULT_MAX_LENGTH: usize = 4096;
+
+    /// Whether the [words](crate::Sentence::words) that are aligned may differ from the tokens that
+    /// links number.
+    pub fn renumbers(&self) -> bool {
+        self.subwords.is_some() || (self.positions == Positions::Spaces && self.tokenizes())
+    }
+
+    /// The options for reading the same text beside its links: the tokens are taken as the words.
+    #[must_use]
+    pub fn for_links(mut self) -> Self {
+        if self.renumbers() {
+            (self.tokenize, self.segment) = (false, false);
+            (self.subwords, self.positions) = (None, Positions::Spaces);
+        }
+        self
+    }
+
+    pub(crate) fn tokenizes(&self) -> bool {
+        self.tokenize || self.segment
+    }
+
+    /// Whether tokens end anywhere but at ASCII white space.
+    pub(crate) fn splits_further(&self) -> bool {
+        self.split != Split::Ascii || (self.tokenizes() && !self.renumbers())
+    }
 }
 
 impl Default for ReadOptions {
@@ -38,6 +69,9 @@ impl Default for ReadOptions {
             max_length: Self::DEFAULT_MAX_LENGTH,
             keep_tokens: false,
             interactive: false,
+            segment: false,
+            positions: Positions::default(),
+            subwords: None,
         }
     }
 }
@@ -52,4 +86,27 @@ pub enum Split {
     Ascii,
     /// All Unicode white space, no-break and ideographic spaces included.
     Unicode,
+}
+
+/// What links number in text that is tokenised here.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Positions {
+    /// The tokens that are aligned.
+    #[default]
+    Tokens,
+    /// The tokens between the white space of the raw text.
+    Spaces,
+}
+
+/// How words are cut into pieces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Subwords {
+    /// `▁Ber lin`: a word starts at each `▁`.
+    SentencePiece,
+    /// `Ber@@ lin`: a word goes on after each `@@`.
+    Bpe,
 }

@@ -106,6 +106,14 @@ impl<T: Pod> RowsBuilder<T> {
         self.ends.push(self.values.len() as u64)
     }
 
+    /// Appends rows that lie end to end in `values`.
+    pub(crate) fn extend(&mut self, values: &[T], ends: &[usize]) -> Result<(), StorageError> {
+        let start = self.values.len();
+        self.values.extend_from_slice(values)?;
+        let ends = Vec::from_iter(ends.iter().map(|end| (start + end) as u64));
+        self.ends.extend_from_slice(&ends)
+    }
+
     /// The values so far, for renumbering in place.
     pub fn values_mut(&mut self) -> &mut [T] {
         &mut self.values

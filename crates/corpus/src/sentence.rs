@@ -1,26 +1,41 @@
 //! Sentences as tokens.
 
 use std::fmt;
+use std::ops::Range;
 
-use unicode_segmentation::UnicodeSegmentation;
-
+use crate::tokenize::{self, Span};
+use crate::words::Words;
 use crate::{ReadOptions, Split};
 
 /// A buffer above this size is not kept for the next sentence.
 const KEPT_BYTES: usize = 16 << 10;
 
-/// A sentence's tokens as typed. It prints with one space between them.
+/// A sentence's tokens as typed, which links number. It prints with one space between them.
 #[derive(Clone, Debug, Default)]
 pub struct Sentence {
     text: String,
-    spans: Vec<(usize, usize)>,
+    spans: Vec<Span>,
+    /// The characters that stand before the text in its line.
+    indent: usize,
+    /// `None` where the tokens are the words.
+    words: Option<Box<Words>>,
 }
 
 impl Sentence {
     /// Splits a line as the options say.
     pub fn new(line: &str, options: &ReadOptions) -> Self {
         let mut sentence = Self::default();
-        sentence.set(line, options);
+        sentence.set(line, 0, options);
+        sentence
+    }
+
+    /// Takes tokens as they are. The options may still make other [`words`](Self::words) of them.
+    pub fn from_tokens<S: AsRef<str>>(
+        tokens: impl IntoIterator<Item = S>,
+        options: &ReadOptions,
+    ) -> Self {
+        let mut sentence = Self::from_iter(tokens);
+        sentence.find_words(options);
         sentence
     }
 
@@ -48,76 +63,98 @@ impl Sentence {
             .map(|&(start, end)| &self.text[start..end])
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        self.text.len()
+    /// Each token's place in its line as typed, in Unicode characters from 0. Tokens that were
+    /// given one by one count as joined by spaces.
+    ///
+    /// ```
+    /// use translign_corpus::{ReadOptions, Sentence};
+    ///
+    /// let sentence = Sentence::new(" дом  мой", &ReadOptions::default());
+    /// assert!(sentence.offsets().eq([1..4, 6..9]));
+    /// ```
+    pub fn offsets(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
+        let (mut byte, mut character) = (0, self.indent);
+        let mut advance = move |to: usize| {
+            character += self.text[std::mem::replace(&mut byte, to)..to]
+                .chars()
+                .count();
+            character
+        };
+        let spans = self.spans.iter();
+        spans.map(move |&(start, end)| advance(start)..advance(end))
     }
 
-    pub(crate) fn set(&mut self, line: &str, options: &ReadOptions) {
+    /// What an aligner is given: the tokens themselves, unless the options had
+    /// [`subwords`](ReadOptions::subwords) or other [`positions`](ReadOptions::positions).
+    pub fn words(&self) -> &Self {
+        self.words.as_ref().map_or(self, |words| &words.sentence)
+    }
+
+    /// The tokens that a word overlaps.
+    pub(crate) fn tokens_of(&self, word: u32) -> Range<u32> {
+        match &self.words {
+            Some(words) => words.tokens.get(word as usize).cloned().unwrap_or(0..0),
+            None => word..word.saturating_add(1),
+        }
+    }
+
+    /// The words that a token overlaps.
+    pub(crate) fn words_of(&self, token: u32) -> Range<u32> {
+        let Some(words) = &self.words else {
+            return token..token.saturating_add(1);
+        };
+        let first = words.tokens.partition_point(|range| range.end <= token);
+        let end = words.tokens.partition_point(|range| range.start <= token);
+        first as u32..end as u32
+    }
+
+    /// The text as typed, white space included.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// How many tokens the text has without `--tokenize` and `--split`.
+    pub(crate) fn plain_len(&self) -> usize {
+        let mut spans = Vec::new();
+        tokenize::split_at_spaces(&self.text, Split::Ascii, &mut spans);
+        spans.len()
+    }
+
+    pub(crate) fn from_spans(text: String, spans: Vec<Span>) -> Self {
+        Self {
+            text,
+            spans,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn set(&mut self, text: &str, indent: usize, options: &ReadOptions) {
         if self.text.capacity() > KEPT_BYTES {
             *self = Self::default();
         }
-        line.clone_into(&mut self.text);
+        text.clone_into(&mut self.text);
+        self.indent = indent;
         self.spans.clear();
-        if options.split == Split::Ascii && !options.tokenize {
-            return self.split_at_ascii_spaces();
+        if options.renumbers() {
+            tokenize::split_at_spaces(text, options.split, &mut self.spans);
+        } else {
+            tokenize::split(text, options, &mut self.spans);
         }
-        for word in line.split_whitespace() {
-            let start = word.as_ptr().addr() - line.as_ptr().addr();
-            if options.tokenize {
-                let parts = word.split_word_bound_indices();
-                self.spans.extend(
-                    parts.map(|(offset, part)| (start + offset, start + offset + part.len())),
-                );
-            } else {
-                self.spans.push((start, start + word.len()));
-            }
-        }
+        self.find_words(options);
     }
 
-    /// Finds the spaces of 64 bytes at a time as a bit mask, which spares a branch for each byte.
-    fn split_at_ascii_spaces(&mut self) {
-        let mut start = 0;
-        for (index, block) in self.text.as_bytes().chunks(64).enumerate() {
-            let mut spaces = space_mask(block);
-            while spaces != 0 {
-                let end = index * 64 + spaces.trailing_zeros() as usize;
-                if end > start {
-                    self.spans.push((start, end));
-                }
-                start = end + 1;
-                spaces &= spaces - 1;
-            }
-        }
-        if start < self.text.len() {
-            self.spans.push((start, self.text.len()));
-        }
+    fn find_words(&mut self, options: &ReadOptions) {
+        self.words = (options.renumbers()).then(|| Box::new(Words::new(self, options)));
     }
-}
-
-/// Bit i is set if byte i, of at most 64, is a space.
-fn space_mask(block: &[u8]) -> u64 {
-    /// Multiplying by this gathers the lowest bits of eight bytes in the highest byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let mut padded = [0; 64];
-    padded[..block.len()].copy_from_slice(block);
-    let flags = padded.map(|byte| u8::from(is_ascii_space(byte)));
-    let eights = flags
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&eight| u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56);
-    eights.rfold(0, |mask, eight| mask << 8 | eight)
-}
-
-/// Unlike [`u8::is_ascii_whitespace`], and like Perl and C, this counts the vertical tab.
-pub(crate) fn is_ascii_space(byte: u8) -> bool {
-    (byte == b' ') | (b'\t'..=b'\r').contains(&byte)
 }
 
 impl<S: AsRef<str>> FromIterator<S> for Sentence {
     fn from_iter<I: IntoIterator<Item = S>>(tokens: I) -> Self {
         let mut sentence = Self::default();
         for token in tokens {
+            if !sentence.is_empty() {
+                sentence.text.push(' ');
+            }
             let start = sentence.text.len();
             sentence.text.push_str(token.as_ref());
             sentence.spans.push((start, sentence.text.len()));
@@ -139,38 +176,5 @@ impl fmt::Display for Sentence {
             formatter.write_str(token)?;
         }
         Ok(())
-    }
-}
-
-/// A sentence and its translation.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct SentencePair {
-    /// The source side.
-    pub source: Sentence,
-    /// The target side.
-    pub target: Sentence,
-    /// The number in `<s snum=…>`, where the text has such tags.
-    pub number: Option<u64>,
-    /// How many digits it was written with. The WPT scorer compares the numbers as strings.
-    pub(crate) number_width: usize,
-}
-
-impl SentencePair {
-    /// Pairs two sentences.
-    pub fn new(source: Sentence, target: Sentence) -> Self {
-        Self {
-            source,
-            target,
-            number: None,
-            number_width: 0,
-        }
-    }
-
-    /// Whether each side has between one and `max_length` tokens.
-    pub fn is_alignable(&self, max_length: usize) -> bool {
-        [&self.source, &self.target]
-            .iter()
-            .all(|side| (1..=max_length).contains(&side.len()))
     }
 }

@@ -10,6 +10,8 @@ use crate::storage::{Array, Rows};
 use crate::{HashMap, WordId, normalize};
 
 const FREE_SLOT: WordId = WordId::MAX;
+/// The fewest forms that are worth a thread.
+const PARALLEL_FORMS: usize = 4096;
 
 /// Maps words to ids and back. Id 0 is the most frequent word; ties go by the keys' bytes.
 ///
@@ -52,11 +54,12 @@ impl Vocabulary {
             let total = forms.entry(token.as_ref()).or_default();
             *total = total.saturating_add(*count);
         }
-        let mut forms: Vec<_> = forms
-            .into_iter()
+        let mut forms: Vec<_> = Vec::from_iter(forms)
+            .into_par_iter()
+            .with_min_len(PARALLEL_FORMS)
             .map(|(form, count)| (normalize(form, keep_case), Reverse(count), form))
             .collect();
-        forms.sort_unstable();
+        forms.par_sort_unstable();
         let mut words: Vec<Word<'_>> = forms
             .chunk_by(|first, second| first.0 == second.0)
             .map(|forms| Word {

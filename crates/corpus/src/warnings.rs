@@ -16,6 +16,7 @@ type Log = BTreeMap<(String, &'static str), Warning>;
 pub struct Warnings {
     strict: bool,
     log: Arc<Mutex<Log>>,
+    notes: Arc<Mutex<Log>>,
 }
 
 impl Warnings {
@@ -24,6 +25,7 @@ impl Warnings {
         Self {
             strict,
             log: Arc::default(),
+            notes: Arc::default(),
         }
     }
 
@@ -32,36 +34,53 @@ impl Warnings {
         if self.strict {
             return Err(fault);
         }
-        let mut log = self.log();
-        let key = (fault.file().to_owned(), kind);
-        if let Some(warning) = log.get_mut(&key) {
-            warning.count += 1;
-            if warning.further_lines.len() < LISTED_LINES {
-                warning.further_lines.extend(fault.line());
-            }
-        } else {
-            log.insert(
-                key,
-                Warning {
-                    first: fault,
-                    further_lines: Vec::new(),
-                    count: 1,
-                },
-            );
-        }
+        count(&self.log, kind, fault);
         Ok(())
+    }
+
+    /// Counts something that the user should know, such as a column that was left out, but that
+    /// is no fault even when strict.
+    pub fn note(&self, kind: &'static str, note: Error) {
+        count(&self.notes, kind, note);
     }
 
     /// Removes and returns the warnings so far, by file and first line.
     pub fn take(&self) -> Vec<Warning> {
-        let mut warnings: Vec<_> = std::mem::take(&mut *self.log()).into_values().collect();
-        warnings.sort_by_key(|warning| (warning.first.file().to_owned(), warning.first.line()));
-        warnings
+        drain(&self.log)
     }
 
-    fn log(&self) -> MutexGuard<'_, Log> {
-        self.log.lock().unwrap_or_else(PoisonError::into_inner)
+    /// The same for the [notes](Self::note).
+    pub fn take_notes(&self) -> Vec<Warning> {
+        drain(&self.notes)
     }
+}
+
+fn count(log: &Mutex<Log>, kind: &'static str, fault: Error) {
+    let mut log = lock(log);
+    let key = (fault.file().to_owned(), kind);
+    if let Some(warning) = log.get_mut(&key) {
+        warning.count += 1;
+        if warning.further_lines.len() < LISTED_LINES {
+            warning.further_lines.extend(fault.line());
+        }
+    } else {
+        let warning = Warning {
+            first: fault,
+            further_lines: Vec::new(),
+            count: 1,
+        };
+        log.insert(key, warning);
+    }
+}
+
+fn drain(log: &Mutex<Log>) -> Vec<Warning> {
+    let mut warnings: Vec<_> = std::mem::take(&mut *lock(log)).into_values().collect();
+    warnings.sort_by_key(|warning| (warning.first.file().to_owned(), warning.first.line()));
+    warnings
+}
+
+fn lock(log: &Mutex<Log>) -> MutexGuard<'_, Log> {
+    log.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The first fault of its kind in a file, and how often it came again.

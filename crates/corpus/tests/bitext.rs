@@ -2,13 +2,13 @@
 
 mod common;
 
-use common::{plain_reader, seeded};
+use common::{plain_reader, said, seeded};
 use proptest::prelude::*;
 use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 use translign_corpus::storage::Storage;
 use translign_corpus::{
-    Bitext, CorpusSource, PairReader, ReadOptions, Sentence, SentencePair, Split, Vocabulary,
-    Warnings, normalize,
+    Bitext, BitextBuilder, CorpusSource, PairReader, ReadOptions, Sentence, SentencePair, Split,
+    Vocabulary, Warnings, normalize,
 };
 
 fn joint(text: &str) -> Result<Vec<String>, String> {
@@ -135,5 +135,45 @@ proptest! {
         prop_assert_eq!(words.id("absent"), None);
         let order = (0..).zip(words.frequencies()).map(|(id, &count)| (std::cmp::Reverse(count), words.key(id)));
         prop_assert!(order.is_sorted());
+    }
+}
+
+#[test]
+fn any_number_of_threads_reads_the_same_ids_and_warnings_as_a_builder_gives() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("corpus");
+    let line = |n: u64| match n % 9001 {
+        9000 => "alone |||".to_owned(),
+        _ => format!(
+            "The w{} W{} the ||| x{n} y{}",
+            n * n % 70_001,
+            n % 977,
+            n % 13
+        ),
+    };
+    std::fs::write(&path, Vec::from_iter((0..80_000).map(line)).join("\n")).unwrap();
+    let (options, storage) = (ReadOptions::default(), Storage::default());
+    let mut builder = BitextBuilder::new(&options, &storage);
+    for line in (0..80_000).map(line) {
+        let (source, target) = line.split_once("|||").unwrap();
+        let [source, target] = [source, target].map(|side| Vec::from_iter(side.split_whitespace()));
+        builder.push(&source, &target).unwrap();
+    }
+    let built = builder.finish();
+    assert_eq!(built.source_vocabulary().frequencies()[0], 2 * 79_992);
+    assert!(
+        built
+            .target_vocabulary()
+            .frequencies()
+            .ends_with(&[1; 79_992])
+    );
+    for threads in [1, 2, 7] {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        let (corpus, warnings) = (CorpusSource::Joint(path.clone()), Warnings::default());
+        let read = || Bitext::read(&corpus, &options, &storage, &warnings).unwrap();
+        let read = pool.unwrap().install(read);
+        assert_eq!(read.len(), built.len());
+        assert!((0..read.len()).all(|index| read.pair(index) == built.pair(index)));
+        assert!(said(&warnings).contains("(8 times, also on line 18002, 27003, 36004, 45005, …)"));
     }
 }

@@ -16,6 +16,8 @@ pub struct Example {
     pub line: u64,
     /// The number that a WPT file gives the pair.
     pub number: Option<u64>,
+    /// The digits that the number is written with, zeros before it included.
+    pub number_width: usize,
     /// The words, if a file has them.
     pub pair: Option<SentencePair>,
     /// The gold links, if the gold covers this line.
@@ -62,6 +64,7 @@ impl ExampleReader {
         options: &ReadOptions,
         warnings: &Warnings,
     ) -> Result<Self, Error> {
+        let options = &options.clone().for_links();
         let corpus = inputs.corpus.as_ref();
         let corpus = corpus.map(|corpus| {
             Ok::<_, Error>((
@@ -71,9 +74,9 @@ impl ExampleReader {
         });
         let open = |file: &LinkFile| LineReader::open(&file.path, options, warnings);
         let gold = inputs.gold.as_ref().map(|file| {
-            let check = Some(GoldCheck::new(file));
+            let check = Some(GoldCheck::new(file, inputs.systems.len()));
             Ok::<_, Error>(Gold {
-                file: file.reader(open(file)?),
+                file: file.reader(open(file)?).without_base_warning(),
                 skip: inputs.skip,
                 has_links: false,
                 check,
@@ -81,13 +84,14 @@ impl ExampleReader {
         });
         let systems = inputs.systems.iter().map(|file| {
             // A system that found nothing can still be scored.
-            let lines = if inputs.gold.is_some() {
-                open(file)?.allow_empty()
+            let file = if inputs.gold.is_some() {
+                file.reader(open(file)?.allow_empty())
+                    .without_base_warning()
             } else {
-                open(file)?
+                file.reader(open(file)?)
             };
             Ok(System {
-                file: file.reader(lines),
+                file,
                 lines: 0,
                 has_ended: false,
             })
@@ -145,9 +149,12 @@ impl ExampleReader {
             .systems
             .first()
             .and_then(|system| system.file.pair().number));
+        let linked = self.systems.first().map(|system| system.file.pair());
+        let numbered = pair.iter().chain(linked).find(|pair| pair.number.is_some());
         let mut example = Example {
             line: self.line,
             number,
+            number_width: numbered.map_or(0, |pair| pair.number_width),
             pair,
             gold,
             systems,
@@ -244,10 +251,8 @@ impl ExampleReader {
 
     fn check_links(&mut self, example: &Example) -> Result<(), Error> {
         if let Some(pair) = &example.pair {
-            for (system, links) in self.systems.iter().zip(&example.systems) {
-                system
-                    .file
-                    .check_inside(links, pair.source.len(), pair.target.len())?;
+            for (system, links) in self.systems.iter_mut().zip(&example.systems) {
+                system.file.check_pair(links, pair)?;
             }
         }
         let Some(gold) = &mut self.gold else {
@@ -256,9 +261,10 @@ impl ExampleReader {
         if example.gold.is_some() {
             gold.check
                 .iter_mut()
-                .for_each(|check| check.observe(example, &gold.file));
+                .for_each(|check| check.observe(example, &mut gold.file));
         } else if let Some(check) = gold.check.take_if(|_| gold.has_links) {
-            check.finish(&mut gold.file, &self.warnings)?;
+            let systems = self.systems.iter_mut().map(|system| &mut system.file);
+            check.finish(&mut gold.file, systems, &self.warnings)?;
             for system in self.systems.iter().filter(|system| system.lines == 0) {
                 let fault = Error::new(
                     system.file.name(),

@@ -1,7 +1,8 @@
 //! Gold for the first lines of a corpus that is in memory.
 
 use translign_corpus::{
-    Alignment, Bitext, Error, LineReader, LinkFormat, LinkReader, ReadOptions, Warnings,
+    Alignment, Bitext, Error, LineReader, LinkFormat, LinkReader, ReadOptions, SentencePair,
+    Warnings,
 };
 
 use crate::LinkFile;
@@ -23,8 +24,8 @@ impl GoldReader {
     ) -> Result<Self, Error> {
         let lines = LineReader::open(&file.path, options, warnings)?;
         Ok(Self {
-            file: file.reader(lines),
-            check: GoldCheck::new(file),
+            file: file.reader(lines).without_base_warning(),
+            check: GoldCheck::new(file, 0),
         })
     }
 
@@ -34,20 +35,29 @@ impl GoldReader {
         Ok(self.file.format()? == LinkFormat::Wpt)
     }
 
-    /// The links of each line, up to the last that has any. Links that do not fit the text are an
+    /// The links between the words of each line, up to the last that has any. Links that do not fit the text are an
     /// error. Signs of another base or side order go to `doubts`.
     pub fn read(mut self, bitext: &Bitext, doubts: &Warnings) -> Result<Vec<Alignment>, Error> {
         let (mut gold, mut links) = (Vec::new(), Alignment::default());
         let mut number = None;
         for index in 0..bitext.len() {
-            number = bitext.typed_pair(index).and_then(|pair| pair.number);
+            let pair = bitext.typed_pair(index);
+            number = pair.as_ref().and_then(|pair| pair.number);
             if !self.file.read_numbered(number, &mut links)? {
                 break;
+            }
+            if let Some(pair) = pair.filter(SentencePair::is_renumbered) {
+                let lengths = [pair.source.len(), pair.target.len()];
+                let fits = self.file.check_pair(&links, &pair);
+                self.check.observe_gold(&links, Some(lengths), fits);
+                gold.push(pair.word_links(&links));
+                continue;
             }
             // A pair that is not aligned has no words here.
             let (source, target) = bitext.pair(index);
             let lengths = (!source.is_empty()).then_some([source.len(), target.len()]);
-            self.check.observe_gold(&links, lengths, &self.file);
+            let fits = self.file.check_in_bitext(&links, bitext, index);
+            self.check.observe_gold(&links, lengths, fits);
             gold.push(links.clone());
         }
         let name = self.file.name().to_owned();
@@ -71,7 +81,8 @@ impl GoldReader {
             return Err(Error::new(name, "it has no links").with_remedy("check the path"));
         };
         gold.truncate(last + 1);
-        self.check.finish(&mut self.file, doubts)?;
+        self.check
+            .finish(&mut self.file, std::iter::empty(), doubts)?;
         Ok(gold)
     }
 }

@@ -1,44 +1,46 @@
-//! Notices gold that counts from 1 or has its sides swapped, which Pharaoh files do not declare.
+//! Notices gold or systems that count from 1 or have their sides swapped, which Pharaoh files do
+//! not declare.
 
-use translign_corpus::{Alignment, Error, Link, LinkFormat, LinkReader, Warnings};
+use translign_corpus::{
+    Alignment, Error, LinkComparison, LinkFormat, LinkReader, Mismatch, Warnings,
+};
 
 use crate::{Example, LinkFile};
 
 /// Fewer links than this prove nothing.
 const ENOUGH_LINKS: usize = 3;
 
-/// Evidence from all gold lines. The pairs of counts are for the gold as read, and swapped.
+/// Evidence from all gold lines.
 #[derive(Debug, Default)]
 pub(crate) struct GoldCheck {
     is_one_based: bool,
     is_swapped: bool,
     links: usize,
     has_position_zero: bool,
-    /// Sentence pairs with a link outside them.
+    /// Sentence pairs with a link outside them, for the gold as read and swapped.
     misfits: [usize; 2],
-    /// Links that the first system has too.
-    matches: [usize; 2],
-    /// How far the last linked positions are from the first system's.
-    distances: [u64; 2],
+    /// The gold beside each system.
+    comparisons: Vec<LinkComparison>,
     /// Held back until the end, so that its likely cause is reported with it.
     first_outside: Option<Error>,
 }
 
 impl GoldCheck {
-    pub(crate) fn new(file: &LinkFile) -> Self {
+    pub(crate) fn new(file: &LinkFile, systems: usize) -> Self {
         Self {
             is_one_based: file.one_based,
             is_swapped: file.swapped,
+            comparisons: vec![LinkComparison::default(); systems],
             ..Self::default()
         }
     }
 
-    /// Looks at a gold line, and at the lengths of its sentences if they are known.
+    /// Looks at a gold line, the lengths of its sentences if they are known, and whether it `fits`.
     pub(crate) fn observe_gold(
         &mut self,
         gold: &Alignment,
         lengths: Option<[usize; 2]>,
-        file: &LinkReader,
+        fits: Result<(), Error>,
     ) {
         self.links += gold.links().len();
         self.has_position_zero |= gold
@@ -48,79 +50,82 @@ impl GoldCheck {
         if let Some([sources, targets]) = lengths {
             self.misfits[0] += usize::from(gold.first_outside(sources, targets).is_some());
             self.misfits[1] += usize::from(gold.first_outside(targets, sources).is_some());
-            if self.first_outside.is_none() {
-                self.first_outside = file.check_inside(gold, sources, targets).err();
-            }
         }
+        self.first_outside = self.first_outside.take().or(fits.err());
     }
 
-    pub(crate) fn observe(&mut self, example: &Example, file: &LinkReader) {
+    pub(crate) fn observe(&mut self, example: &Example, file: &mut LinkReader) {
         let Some(gold) = &example.gold else { return };
-        let lengths = example
-            .pair
-            .as_ref()
-            .map(|pair| [pair.source.len(), pair.target.len()]);
-        self.observe_gold(gold, lengths, file);
-        let Some(system) = example.systems.first() else {
-            return;
-        };
-        for link in gold.links() {
-            self.matches[0] += usize::from(system.mark(*link).is_some());
-            self.matches[1] += usize::from(system.mark(link.swapped()).is_some());
-        }
-        if let (Some(ours), Some(theirs)) = (extent(gold), extent(system)) {
-            self.distances[0] += distance(ours, theirs);
-            self.distances[1] += distance(ours.swapped(), theirs);
+        let pair = example.pair.as_ref();
+        let lengths = pair.map(|pair| [pair.source.len(), pair.target.len()]);
+        let fits = pair.map_or(Ok(()), |pair| file.check_pair(gold, pair));
+        self.observe_gold(gold, lengths, fits);
+        for (comparison, system) in self.comparisons.iter_mut().zip(&example.systems) {
+            comparison.observe(gold, system);
         }
     }
 
-    pub(crate) fn finish(self, file: &mut LinkReader, warnings: &Warnings) -> Result<(), Error> {
-        let has_enough = self.links >= ENOUGH_LINKS;
-        let looks_one_based = (has_enough || self.first_outside.is_some())
-            && !self.has_position_zero
-            && !self.is_one_based
-            && file.format()? == LinkFormat::Pharaoh;
+    pub(crate) fn finish<'a>(
+        self,
+        file: &mut LinkReader,
+        systems: impl Iterator<Item = &'a mut LinkReader>,
+        warnings: &Warnings,
+    ) -> Result<(), Error> {
+        let warn = |kind, file: &LinkReader, cause: &str, remedy: &str| {
+            warnings.add(kind, Error::new(file.name(), cause).with_remedy(remedy))
+        };
+        let mismatches = Vec::from_iter(self.comparisons.iter().map(LinkComparison::mismatch));
+        let all_say = |mismatch| {
+            !mismatches.is_empty() && mismatches.iter().all(|found| *found == Some(mismatch))
+        };
+        let lacks_zero =
+            (self.links >= ENOUGH_LINKS || self.first_outside.is_some()) && !self.has_position_zero;
+        let looks_one_based = !self.is_one_based
+            && file.format()? == LinkFormat::Pharaoh
+            && (lacks_zero || all_say(Mismatch::FirstIsHigher) || file.looks_one_based()?);
         if looks_one_based {
-            let fault = Error::new(
-                file.name(),
-                "no link has position 0, so the gold looks 1-based",
-            );
-            warnings.add("base", fault.with_remedy("pass --gold-base 1 if it is"))?;
+            let cause = if lacks_zero {
+                "no link has position 0, so the gold looks 1-based"
+            } else {
+                "the gold looks 1-based, with position 0 for no word"
+            };
+            warn("base", file, cause, "pass --gold-base 1 if it is")?;
         }
-        let fits_swapped = 2 * self.misfits[1] < self.misfits[0];
-        let agrees_swapped = 4 * self.matches[1] > 5 * self.matches[0] + 4 && !looks_one_based;
-        let ends_swapped =
-            2 * self.distances[1] + 8 < self.distances[0] && self.matches[1] >= self.matches[0] / 2;
-        if fits_swapped
-            || (has_enough
-                && self.misfits[1] <= self.misfits[0]
-                && (agrees_swapped || ends_swapped))
-        {
+        let looks_swapped = 2 * self.misfits[1] < self.misfits[0]
+            || (self.misfits[1] <= self.misfits[0]
+                && all_say(Mismatch::Swapped)
+                && !looks_one_based);
+        if looks_swapped {
             let remedy = if self.is_swapped {
                 "leave out --gold-swap"
             } else {
-                "pass --gold-swap if they are"
+                "pass --gold-swap if they are, or turn the system's with `translign convert --swap`"
             };
-            let fault = Error::new(
-                file.name(),
-                "the positions suggest that the gold's sides are swapped",
-            );
-            warnings.add("swap", fault.with_remedy(remedy))?;
+            let cause = "the positions suggest that the gold's sides are swapped";
+            warn("swap", file, cause, remedy)?;
+        }
+        for (system, mismatch) in systems.zip(mismatches) {
+            if mismatch == Some(Mismatch::SecondIsHigher) || system.looks_one_based()? {
+                let remedy = match self.is_one_based {
+                    true => "run `translign convert --base 1` on them, or leave out --gold-base 1",
+                    false => "if they are, make them 0-based with `translign convert --base 1`",
+                };
+                warn(
+                    "base",
+                    system,
+                    "beside the gold, the links look 1-based",
+                    remedy,
+                )?;
+            } else if mismatch == Some(Mismatch::Swapped) && !looks_swapped && !looks_one_based {
+                let cause = "the links agree with the gold far better with their sides swapped";
+                warn(
+                    "swap",
+                    system,
+                    cause,
+                    "turn them with `translign convert --swap`",
+                )?;
+            }
         }
         self.first_outside.map_or(Ok(()), Err)
     }
-}
-
-/// The last linked position on each side.
-fn extent(alignment: &Alignment) -> Option<Link> {
-    let links = alignment.links();
-    Some(Link::new(
-        links.last()?.source,
-        links.iter().map(|link| link.target).max()?,
-    ))
-}
-
-fn distance(first: Link, second: Link) -> u64 {
-    u64::from(first.source.abs_diff(second.source))
-        + u64::from(first.target.abs_diff(second.target))
 }

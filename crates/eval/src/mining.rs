@@ -16,10 +16,14 @@ pub fn mining_counts<'a>(
     let key = |source: &str, target: &str| {
         [source, target].map(|word| normalize(word, false).into_owned())
     };
+    // Classifiers' data has -1 for 0.
+    let are_labels = gold
+        .iter()
+        .all(|row| matches!(row.value, None | Some(-1.0 | 0.0 | 1.0)));
+    let is_wrong =
+        |row: &WordPair| row.value == Some(0.0) || (are_labels && row.value == Some(-1.0));
     let labelled = |is_right: bool| -> HashSet<_> {
-        let rows = gold
-            .iter()
-            .filter(|row| (row.value != Some(0.0)) == is_right);
+        let rows = gold.iter().filter(|row| is_wrong(row) != is_right);
         rows.map(|row| key(&row.source, &row.target)).collect()
     };
     let (right, wrong) = (labelled(true), labelled(false));

@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use translign_corpus::{HashMap, normalize};
 
-/// Words with their right spellings. Case, and spaces and quotes around a word, do not count.
+/// Words with their right spellings. Spaces and quotes around a word do not count, nor does
+/// case unless it is kept.
 #[derive(Clone, Debug)]
 pub struct NewsGold {
     references: BTreeMap<String, Vec<String>>,
+    keep_case: bool,
 }
 
 /// Means over the gold words, from 0 to 1. A word without a spelling scores 0.
@@ -41,19 +43,25 @@ impl NewsGold {
 
     /// Takes pairs of a word and one of its right spellings.
     pub fn new<W: AsRef<str>>(pairs: &[(W, W)]) -> Self {
+        Self::with_case(pairs, false)
+    }
+
+    /// The same, but with `keep_case` capitals are other letters.
+    pub fn with_case<W: AsRef<str>>(pairs: &[(W, W)], keep_case: bool) -> Self {
         Self {
-            references: group(pairs).into_iter().collect(),
+            references: group(pairs, keep_case).into_iter().collect(),
+            keep_case,
         }
     }
 
-    /// The distinct words, in lower case.
+    /// The distinct words, in lower case unless that is kept.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.references.keys().map(String::as_str)
     }
 
     /// Scores pairs of a word and a spelling, with each word's best spelling first.
     pub fn score<W: AsRef<str>>(&self, results: &[(W, W)]) -> NewsScores {
-        let results = group(results);
+        let results = group(results, self.keep_case);
         let mut scores = NewsScores {
             words: self.references.len(),
             ..NewsScores::default()
@@ -93,8 +101,8 @@ impl NewsGold {
 }
 
 /// Each word's distinct spellings, in the order given.
-fn group<W: AsRef<str>>(pairs: &[(W, W)]) -> HashMap<String, Vec<String>> {
-    let key = |word: &W| normalize(word.as_ref().trim_matches([' ', '"']), false).into_owned();
+fn group<W: AsRef<str>>(pairs: &[(W, W)], keep_case: bool) -> HashMap<String, Vec<String>> {
+    let key = |word: &W| normalize(word.as_ref().trim_matches([' ', '"']), keep_case).into_owned();
     let mut groups: HashMap<String, Vec<String>> = HashMap::default();
     for (word, spelling) in pairs {
         let (spellings, spelling) = (groups.entry(key(word)).or_default(), key(spelling));

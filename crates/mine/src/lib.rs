@@ -149,6 +149,27 @@ pub fn mine(
     })
 }
 
+/// The likeliest reason why none of `pairs` is a [candidate](Mined::candidates).
+pub fn why_no_candidates(pairs: &[(impl AsRef<str>, impl AsRef<str>)]) -> &'static str {
+    let entries = borrowed(pairs);
+    let word_pairs: Vec<_> = entries.iter().flat_map(phrases::word_pairs).collect();
+    let mostly = |holds: fn(&str, &str) -> bool| {
+        let such = word_pairs.iter().filter(|pair| holds(pair.0, pair.1));
+        2 * such.count() >= word_pairs.len()
+    };
+    if entries.is_empty() {
+        "there are no word pairs"
+    } else if word_pairs.is_empty() {
+        "the rows are sentences, or have no words"
+    } else if mostly(|one, other| one.chars().chain(other.chars()).any(char::is_numeric)) {
+        "the words have digits, as ids do"
+    } else if mostly(|one, other| fold::identity(one) == fold::identity(other)) {
+        "the two sides are the same"
+    } else {
+        "the words have fewer than three letters"
+    }
+}
+
 /// What one method makes of a cleaned list.
 #[derive(Default)]
 struct Verdict {

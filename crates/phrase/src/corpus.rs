@@ -25,13 +25,12 @@ impl AlignedCorpus {
             if !reader.read(&mut alignment)? {
                 break;
             }
-            let (source, target) = bitext.pair(index);
             // The bitext has emptied, with a warning, the pairs that cannot be aligned.
-            if source.is_empty() {
+            if bitext.pair(index).0.is_empty() {
                 links.push(&[])?;
                 continue;
             }
-            fits = fits.and_then(|()| reader.check_inside(&alignment, source.len(), target.len()));
+            fits = fits.and_then(|()| reader.check_in_bitext(&alignment, &bitext, index));
             links.push(alignment.links())?;
         }
         // A missing line also puts links outside their sentences, and is the more useful news.

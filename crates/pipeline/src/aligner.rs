@@ -67,8 +67,7 @@ impl Aligner<'_> {
         pair: &SentencePair,
         clues: &[Clue],
     ) -> Result<Concord, Error> {
-        let [source, target] =
-            [&pair.source, &pair.target].map(|side| Vec::from_iter(side.tokens()));
+        let [source, target] = pair.words();
         self.read_pair(&source, &target);
         let tokens = self.tokens.each_ref().map(Vec::as_slice);
         Ok(self.inner.test_evidence(tokens, &self.hints, clues)?)

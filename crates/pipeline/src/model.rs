@@ -144,6 +144,11 @@ impl Model {
         &self.tables
     }
 
+    /// The source and the target words that the model knows.
+    pub fn vocabularies(&self) -> [&translign_corpus::Vocabulary; 2] {
+        self.tables.vocabularies()
+    }
+
     /// Whether words that differ in letter case are kept apart.
     pub fn keeps_case(&self) -> bool {
         self.tables.vocabularies()[0].keeps_case()

@@ -5,15 +5,21 @@ use std::sync::Arc;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
-use translign_corpus::{ReadOptions, Sentence, SentencePair, Split};
+use translign_corpus::{
+    Positions, ReadOptions, Sentence, SentencePair, Split, Subwords, TextCheck, Warnings,
+};
 
 use crate::error::Result;
+use crate::files::messages;
 
 /// The attributes of a `translign.Reading`.
 #[derive(FromPyObject)]
 pub(crate) struct Reading {
     split: String,
     tokenize: bool,
+    segment: bool,
+    positions: String,
+    subwords: Option<String>,
     pub max_length: usize,
 }
 
@@ -29,6 +35,14 @@ impl Reading {
                 return Err(PyValueError::new_err(message));
             }
         };
+        options.segment = self.segment;
+        if self.positions == "spaces" {
+            options.positions = Positions::Spaces;
+        }
+        options.subwords = self.subwords.as_deref().map(|kind| match kind {
+            "bpe" => Subwords::Bpe,
+            _ => Subwords::SentencePiece,
+        });
         Ok(options)
     }
 
@@ -74,7 +88,8 @@ fn sentence(text: &Bound<'_, PyAny>, options: &ReadOptions) -> PyResult<Sentence
     let token = |token: PyResult<Bound<'_, PyAny>>| -> PyResult<String> {
         Ok(token?.cast::<PyString>()?.to_string_lossy().into_owned())
     };
-    text.try_iter()?.map(token).collect()
+    let tokens = text.try_iter()?.map(token).collect::<PyResult<Vec<_>>>()?;
+    Ok(Sentence::from_tokens(tokens, options))
 }
 
 /// The tokens of one sentence.
@@ -84,12 +99,30 @@ pub(crate) fn tokens(text: &Bound<'_, PyAny>, reading: Reading) -> PyResult<Vec<
     Ok(sentence.tokens().map(str::to_owned).collect())
 }
 
+/// Where each token of one sentence starts and ends.
+#[pyfunction]
+pub(crate) fn offsets(text: &Bound<'_, PyAny>, reading: Reading) -> PyResult<Vec<(usize, usize)>> {
+    let sentence = sentence(text, &reading.options()?)?;
+    // Unlike in a file, a byte-order mark in a string is one of its characters.
+    let marks = text.cast::<PyString>().map_or(0, |line| {
+        line.to_string_lossy()
+            .chars()
+            .take_while(|&c| c == '\u{FEFF}')
+            .count()
+    });
+    Ok(sentence
+        .offsets()
+        .map(|at| (marks + at.start, marks + at.end))
+        .collect())
+}
+
 /// Sentence pairs that threads can read without the GIL. Clones share them.
 #[pyclass(frozen, from_py_object, module = "translign._native")]
 #[derive(Clone)]
 pub(crate) struct Corpus {
     pub pairs: Arc<Vec<SentencePair>>,
     pub max_length: usize,
+    pub options: ReadOptions,
 }
 
 #[pymethods]
@@ -104,7 +137,19 @@ impl Corpus {
         Ok(Self {
             pairs: Arc::new(read),
             max_length: reading.max_length,
+            options: reading.options()?,
         })
+    }
+
+    /// Warnings about markup, ids, factors and equal sides.
+    fn faults(&self) -> Result<Vec<String>> {
+        // Whether the text is tokenised enough is for the program to decide.
+        let mut options = self.options.clone();
+        options.positions = Positions::Spaces;
+        let (mut check, warnings) = (TextCheck::new(&options), Warnings::default());
+        self.pairs.iter().for_each(|pair| check.observe(pair));
+        check.finish(["sources", "targets"], &warnings)?;
+        Ok(messages(&warnings))
     }
 
     /// The indices of the pairs with an empty or overlong side.
@@ -115,5 +160,5 @@ impl Corpus {
 }
 
 pub(crate) fn sides(pair: &SentencePair) -> [Vec<&str>; 2] {
-    [&pair.source, &pair.target].map(|side| side.tokens().collect())
+    pair.words()
 }

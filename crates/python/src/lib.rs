@@ -4,6 +4,7 @@
 mod cluster;
 mod corpus;
 mod error;
+mod files;
 mod job;
 mod links;
 mod model;
@@ -26,13 +27,15 @@ mod _native {
         split_shard,
     };
     #[pymodule_export]
-    use crate::corpus::{Corpus, tokens};
+    use crate::corpus::{Corpus, offsets, tokens};
     #[pymodule_export]
-    use crate::links::{evaluate, read_gold, symmetrize};
+    use crate::files::read_corpus;
+    #[pymodule_export]
+    use crate::links::{evaluate, mismatch, read_gold, symmetrize};
     #[pymodule_export]
     use crate::model::Model;
     #[pymodule_export]
-    use crate::spelling::{Transliterator, mine};
+    use crate::spelling::{Transliterator, has_cased_letters, mine};
     #[pymodule_export]
     use crate::trainer::Trainer;
 

@@ -4,10 +4,13 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use translign_align::Symmetrizer;
-use translign_corpus::{Alignment, Link, LinkReader, Mark, ReadOptions, Warnings};
+use translign_corpus::{
+    Alignment, Link, LinkComparison, LinkReader, Mark, Mismatch, ReadOptions, Warnings,
+};
 use translign_eval::LinkCounts;
 
 use crate::error::Result;
+use crate::files::messages;
 use crate::job;
 
 /// The links of one sentence pair, as Python has them.
@@ -44,6 +47,22 @@ pub(crate) fn symmetrize(
             Ok(positions(&joined))
         };
         pairs.iter().map(join).collect()
+    })
+}
+
+/// How two sets of links differ in their conventions, if they do.
+#[pyfunction]
+pub(crate) fn mismatch(py: Python<'_>, pairs: Vec<(Positions, Positions)>) -> Option<&'static str> {
+    let mut comparison = LinkComparison::default();
+    py.detach(|| {
+        for (first, second) in &pairs {
+            comparison.observe(&links(first).collect(), &links(second).collect());
+        }
+    });
+    Some(match comparison.mismatch()? {
+        Mismatch::FirstIsHigher => "if the former count from 1",
+        Mismatch::SecondIsHigher => "if the latter count from 1",
+        _ => "if one of them has the target side first",
     })
 }
 
@@ -85,7 +104,6 @@ pub(crate) fn read_gold(py: Python<'_>, path: PathBuf) -> Result<(Vec<Gold>, Vec
             };
             gold.push((marked(false), marked(true)));
         }
-        let warnings = warnings.take();
-        Ok((gold, warnings.iter().map(ToString::to_string).collect()))
+        Ok((gold, messages(&warnings)))
     })
 }

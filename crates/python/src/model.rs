@@ -7,11 +7,12 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyList;
 use rayon::prelude::*;
-use translign_corpus::{Link, SentencePair, ranked_score};
+use translign_corpus::{Link, Mark, ModelCheck, SentencePair, Warnings, ranked_score};
 use translign_pipeline::{Aligned, Aligner, Direction};
 
 use crate::corpus::{Corpus, sides};
 use crate::error::Result;
+use crate::files::messages;
 use crate::links::positions;
 use crate::{job, stored};
 
@@ -69,6 +70,15 @@ impl Model {
             .collect()
     }
 
+    /// Warnings about a corpus that is not read as the training text was.
+    fn faults(&self, corpus: Corpus) -> Result<Vec<String>> {
+        let mut check = ModelCheck::new(self.0.vocabularies(), &corpus.options);
+        corpus.pairs.iter().for_each(|pair| check.observe(pair));
+        let warnings = Warnings::default();
+        check.finish("the sentences", &warnings)?;
+        Ok(messages(&warnings))
+    }
+
     /// For each pair: its links, its score, and, packed because few callers read them, the links'
     /// probabilities and the forward and reverse links.
     fn align<'py>(
@@ -87,7 +97,7 @@ impl Model {
                         return Ok(Aligned::default());
                     }
                     let [source, target] = sides(pair);
-                    Ok(aligner.align(&source, &target)?)
+                    Ok(renumbered(aligner.align(&source, &target)?, pair))
                 };
                 let pairs = corpus.pairs[start..].par_iter().take(BATCH);
                 pairs.map_init(|| model.aligner(), align).collect()
@@ -106,6 +116,24 @@ impl Model {
         }
         Ok(results)
     }
+}
+
+/// Turns the links between words into links between the tokens as typed.
+fn renumbered(mut aligned: Aligned, pair: &SentencePair) -> Aligned {
+    if pair.is_renumbered() {
+        let marks = aligned.probabilities.drain(..).map(Mark::with_confidence);
+        let links = pair.token_links(&aligned.links.drain(..).zip(marks).collect());
+        let probabilities = links.iter().filter_map(|(_, mark)| mark.confidence);
+        aligned.probabilities.extend(probabilities);
+        aligned.links.extend(links.links());
+        for links in &mut aligned.directed {
+            *links = pair
+                .token_links(&links.drain(..).collect())
+                .links()
+                .to_vec();
+        }
+    }
+    aligned
 }
 
 fn packed(links: &[Link]) -> Vec<u8> {

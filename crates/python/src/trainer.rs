@@ -14,6 +14,7 @@ use translign_pipeline::{
 use crate::cluster::{Cluster, read_vocabularies};
 use crate::corpus::{Corpus, sides};
 use crate::error::{Error, Result};
+use crate::files::messages;
 use crate::job::{self, Caller};
 use crate::model::Model;
 use crate::spelling::{Pairs, ScoredPairs};
@@ -92,7 +93,14 @@ impl Trainer {
         })
     }
 
-    /// The same for shards that are elsewhere; see [`Cluster`].
+    /// Warnings about a dictionary or seed pairs that do not fit the words of a trained model.
+    fn faults(&self, model: &Model) -> Result<Vec<String>> {
+        let (names, warnings) = (["dictionary", "seed_pairs", ""], Warnings::default());
+        (self.knowledge).check(model.0.vocabularies(), names, &warnings)?;
+        Ok(messages(&warnings))
+    }
+
+    /// Trains on shards that are elsewhere; see [`Cluster`].
     fn train_on_shards(
         &self,
         py: Python<'_>,

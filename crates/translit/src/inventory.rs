@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use unicode_normalization::char::is_combining_mark;
+use unicode_script::Script::{Arabic, Common, Hebrew, Inherited, Syriac};
 use unicode_script::{Script, UnicodeScript};
 
 use crate::{Alphabet, romanize_char};
@@ -77,7 +79,12 @@ impl Inventory {
             return Some(character.into());
         }
         if !character.is_alphabetic() {
-            return unicode_normalization::char::is_combining_mark(character).then(String::new);
+            return is_combining_mark(character).then(String::new);
+        }
+        // These scripts write their vowels only on occasion, and a model goes by the consonants.
+        let is_mark = is_combining_mark(character);
+        if is_mark && matches!(character.script(), Inherited | Hebrew | Arabic | Syriac) {
+            return Some(String::new());
         }
         let sound = romanize_char(character);
         let letter = |sound: &str| self.by_sound.get(sound).copied();
@@ -87,6 +94,21 @@ impl Inventory {
         letter(&sound)
             .map(String::from)
             .or_else(|| sound.chars().map(|c| letter(&c.to_string())).collect())
+            .or_else(|| is_mark.then(String::new))
+    }
+
+    /// Whether `character` is a letter that is copied, or is of a script that training never had.
+    pub fn is_foreign(&self, character: char) -> bool {
+        let (script, known) = (character.script(), self.alphabet.characters());
+        character.is_alphabetic()
+            && !is_combining_mark(character)
+            && self.alphabet.symbol(character) == Alphabet::UNKNOWN
+            && (self.stand_in(character).is_none()
+                || (script != Common && !known.iter().any(|other| other.script() == script)))
+    }
+
+    pub fn commonest(&self) -> Option<char> {
+        self.commonest
     }
 }
 

@@ -1,6 +1,6 @@
 //! Prefers spellings that are known words (Mousavi Nejad and Khadivi 2011, section 5).
 
-use translign_corpus::{Error, HashMap, LineReader, normalize};
+use translign_corpus::{Error, HashMap, LineReader, normalize, word_counts_from};
 
 use crate::{Candidate, Engine};
 
@@ -11,6 +11,8 @@ const RESTRICT_DEPTH: usize = 300;
 /// The bonus of a rare word, and the weight of ln(count) on top of it.
 const LISTED: f64 = 3.0;
 const FREQUENCY_WEIGHT: f64 = 0.15;
+/// Sums of counts within these bounds are finite and above 0.
+const MAX_LOG_COUNT: f64 = 600.0;
 
 /// Words of the target language, each with what it adds to a candidate's score.
 #[derive(Clone, Debug, Default)]
@@ -19,37 +21,26 @@ pub struct Lexicon {
 }
 
 impl Lexicon {
-    /// Reads lists with one word on each line, and perhaps its count after a tab, a space, a comma
-    /// or a semicolon. A word in several lists keeps its highest bonus.
+    /// Reads lists of words with their counts, as [`word_counts_from`] does. A word in several
+    /// lists keeps its highest bonus.
     pub fn read(lists: impl IntoIterator<Item = LineReader>) -> Result<Self, Error> {
         let mut lexicon = Self::default();
         lists.into_iter().try_for_each(|list| lexicon.add(list))?;
         Ok(lexicon)
     }
 
-    fn add(&mut self, mut lines: LineReader) -> Result<(), Error> {
+    /// The listed words, in lower case and in no order.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.bonuses.keys().map(String::as_str)
+    }
+
+    fn add(&mut self, lines: LineReader) -> Result<(), Error> {
         let mut counts: HashMap<String, f64> = HashMap::default();
-        while let Some(line) = lines.next_line()? {
-            let line = line.trim();
-            let counted = line
-                .rsplit_once(['\t', ' ', ',', ';'])
-                .and_then(|(word, count)| {
-                    Some((
-                        word,
-                        count
-                            .trim_matches('"')
-                            .parse::<f64>()
-                            .ok()
-                            .filter(|count| count.abs() < 1e30)?,
-                    ))
-                });
-            let (word, count) = counted.unwrap_or((line, 1.0));
-            if count > 0.0 && !word.is_empty() {
-                let word = word.trim_end_matches([' ', ',', ';']).trim_matches('"');
-                *counts
-                    .entry(normalize(word, false).into_owned())
-                    .or_default() += count;
-            }
+        for (word, log_count) in word_counts_from(lines)? {
+            let total = counts
+                .entry(normalize(&word, false).into_owned())
+                .or_default();
+            *total += log_count.clamp(-MAX_LOG_COUNT, MAX_LOG_COUNT).exp();
         }
         // Measured from the rarest tenth, so that the size of the counted corpus does not matter.
         let mut sorted = Vec::from_iter(counts.values().copied());
@@ -72,13 +63,18 @@ impl Lexicon {
     /// The same as [`rerank`](Self::rerank), but of listed words only. There may be none.
     pub fn restrict(&self, engine: &dyn Engine, word: &str, n: usize) -> Vec<Candidate> {
         let mut candidates = engine.candidates(word, n.max(RESTRICT_DEPTH));
-        candidates.retain(|candidate| self.bonuses.contains_key(&candidate.spelling));
+        candidates.retain(|candidate| self.bonus(candidate).is_some());
         self.favour(candidates, n)
+    }
+
+    fn bonus(&self, candidate: &Candidate) -> Option<f64> {
+        let word = normalize(&candidate.spelling, false);
+        self.bonuses.get(word.as_ref()).copied()
     }
 
     fn favour(&self, mut candidates: Vec<Candidate>, n: usize) -> Vec<Candidate> {
         for candidate in &mut candidates {
-            candidate.score += self.bonuses.get(&candidate.spelling).unwrap_or(&0.0);
+            candidate.score += self.bonus(candidate).unwrap_or(0.0);
         }
         Candidate::best(candidates, n)
     }

@@ -33,7 +33,7 @@ mod tagging;
 mod transliterator;
 mod units;
 
-pub use case::match_case;
+pub use case::{capitals_are_letters, match_case};
 pub use engine::{Candidate, Engine, MAX_CANDIDATES, MAX_WORD_LENGTH};
 pub use error::Error;
 pub use find::{Found, NameFinder};

@@ -12,7 +12,7 @@ from pyspark.sql import DataFrame
 
 from .. import _native
 from .._model import Model, warn_of_skipped
-from .._options import Reading, Text, TrainingOptions, native_trainer
+from .._options import Reading, Text, TrainingOptions, native_trainer, warn_of
 from ._common import check_text_columns, task_threads
 
 _log = logging.getLogger("translign.spark")
@@ -47,6 +47,7 @@ def train(
 
     with closing(_Shards(pairs, reading, vocabularies)) as shards:
         native, mined = trainer.train_on_shards(vocabularies, shards.count)
+    warn_of(trainer.faults(native), stacklevel=2)
     return Model(native, reading=reading, mined=mined)
 
 

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use translign_corpus::{Bitext, Output, read_word_pairs};
+use translign_corpus::{Bitext, Output, Usage, read_word_pairs};
 use translign_mine::Method;
 use translign_pipeline::{
     Budget, Config, Event, Evidence, Knowledge, Model, Observer, Preset, Trainer,
@@ -168,6 +168,19 @@ impl Args {
 }
 
 impl KnowledgeArgs {
+    fn check(
+        &self,
+        knowledge: &Knowledge,
+        bitext: &Bitext,
+        context: &Context,
+    ) -> Result<[Usage; 2]> {
+        let paths = [&self.dictionary, &self.seed_pairs, &self.transliterator];
+        let names = paths.map(|path| path.as_deref().unwrap_or(Path::new("")).to_string_lossy());
+        let vocabularies = [bitext.source_vocabulary(), bitext.target_vocabulary()];
+        let names = names.each_ref().map(|name| &**name);
+        Ok(knowledge.check(vocabularies, names, &context.warnings)?)
+    }
+
     fn read(&self, context: &Context) -> Result<Knowledge> {
         let pairs = |path: &Option<PathBuf>| -> Result<Vec<(String, String)>> {
             let Some(path) = path else {
@@ -225,6 +238,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     options.keep_case |= parent.as_ref().is_some_and(Model::keeps_case);
     let bitext = Bitext::read(&source, &options, &storage, &context.warnings)?;
     let [gold, lessons] = gold.read(&bitext, context)?;
+    let usage = args.knowledge.check(&knowledge, &bitext, context)?;
     progress.suspend(|| context.print_warnings());
     budget.check(&bitext, &config)?;
     let words = [
@@ -237,6 +251,11 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         words[0],
         words[1]
     ));
+    for (usage, what) in usage.iter().zip(["dictionary entries", "seed pairs"]) {
+        if usage.entries > 0 {
+            progress.note(format_args!("used {usage} {what}"));
+        }
+    }
 
     let mut trainer = Trainer::new(config)
         .with_knowledge(knowledge)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use rayon::prelude::*;
-use translign_corpus::{PairReader, SentencePair};
+use translign_corpus::{ModelCheck, PairReader, SentencePair};
 use translign_pipeline::{Aligned, Aligner, Model, Weighed, Weigher};
 
 use crate::args::{CorpusArgs, ReadArgs, unlisted};
@@ -68,10 +68,10 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         if !pair.is_alignable(options.max_length) {
             return Ok(Aligned::default());
         }
-        let [source, target] =
-            [&pair.source, &pair.target].map(|side| side.tokens().collect::<Vec<_>>());
+        let [source, target] = pair.words();
         aligner.align_with(&source, &target, evidence)
     };
+    let mut check = ModelCheck::new(model.vocabularies(), &options);
     let (mut batch, mut ended) = (Vec::new(), false);
     while !ended {
         batch.clear();
@@ -90,6 +90,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
             .map_init(|| model.aligner(), align)
             .collect();
         for (pair, aligned) in batch.iter().zip(results) {
+            check.observe(pair);
             output.write(pair, &aligned?)?;
         }
         output.flush()?;
@@ -98,6 +99,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         weigher.finish(&mut **source)?;
         report_weight(weigher.weight(), context);
     }
+    check.finish(&source.to_string(), &context.warnings)?;
     output.finish()?;
     Ok(())
 }

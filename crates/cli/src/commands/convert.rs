@@ -22,9 +22,9 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES, mut_arg("keep_case", unlisted))]
 pub(crate) struct Args {
-    /// Pharaoh, A3 or WPT links; the format is detected
+    /// Pharaoh, A3, WPT or JSON links; the format is detected
     links: PathBuf,
-    /// The format to write; a3 needs the corpus
+    /// The format to write; a3 and json need the corpus
     #[arg(long, value_name = "FORMAT", default_value_t, value_parser = named(LinkFormat::ALL, LinkFormat::name))]
     to: LinkFormat,
     /// The first position in Pharaoh input: 0 or 1
@@ -46,7 +46,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     let mut inputs = Inputs::default();
-    inputs.corpus = args.corpus.optional();
+    inputs.corpus = args.corpus.unless_absent()?;
     inputs
         .systems
         .push(link_file(&args.links, args.base, args.swap));
@@ -63,8 +63,8 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         let mut links = example.systems.pop().unwrap_or_default();
         if args.plain {
             links = sure_links(&links);
-        } else if from == LinkFormat::A3 && args.to == LinkFormat::Pharaoh {
-            // Every A3 record has a score, and most readers of Pharaoh lines reject one.
+        } else if from.needs_tokens() && args.to == LinkFormat::Pharaoh {
+            // Every A3 or JSON record has a score, and most readers of Pharaoh lines reject one.
             links.score = None;
         }
         let number = example.number.unwrap_or(example.line);
@@ -73,12 +73,9 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         } else {
             example.line
         };
-        args.to.write(
-            &mut output,
-            number,
-            &example.pair.unwrap_or_default(),
-            &links,
-        )?;
+        let mut pair = example.pair.unwrap_or_default();
+        pair.number_width = example.number_width;
+        args.to.write(&mut output, number, &pair, &links)?;
     }
     Ok(output.finish()?)
 }

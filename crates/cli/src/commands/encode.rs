@@ -61,7 +61,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         }
         for (pair, links) in batch.iter().zip(encoder.links(line as usize, &batch)?) {
             line += 1;
-            LinkFormat::Pharaoh.write(&mut output, line, pair, &links)?;
+            LinkFormat::Pharaoh.write(&mut output, line, pair, &pair.token_links(&links))?;
         }
         output.flush()?;
         bar.set_position(line);

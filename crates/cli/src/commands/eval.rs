@@ -41,7 +41,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
-    let inputs = args.gold.inputs(args.corpus.optional(), &args.links);
+    let inputs = args.gold.inputs(args.corpus.unless_absent()?, &args.links);
     let mut paths = inputs.paths();
     paths.extend(args.scoring.mined.as_deref());
     let mut output = args.output.create(&paths)?;

@@ -63,7 +63,7 @@ impl TableArgs {
 
     /// Reads the corpus and its links into a quarter of the memory.
     pub(super) fn read(&self, context: &Context) -> Result<AlignedCorpus> {
-        let mut options = self.read.options(context);
+        let mut options = self.read.options(context).for_links();
         options.keep_case = !self.fold_case;
         let storage = Storage::with_heap_allowance(self.memory() / 4);
         let mut links = LinkReader::open(&self.links, &context.read_options(), &context.warnings)?;

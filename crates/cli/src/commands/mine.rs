@@ -6,14 +6,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, Result, bail};
 use translign_corpus::storage::Storage;
-use translign_corpus::{Bitext, CorpusSource, Output, WordPair, read_word_pairs};
+use translign_corpus::{
+    Bitext, CorpusSource, Error, HashSet, Output, Usage, WordPair, normalize, read_word_pairs,
+};
 use translign_eval::mining_counts;
-use translign_mine::{Method, MineSettings, Mined, mine};
+use translign_mine::{Method, MineSettings, Mined, mine, why_no_candidates};
 use translign_pipeline::{Event, Observer, Preset, Trainer};
 
 use crate::args::{CorpusArgs, OutputArgs, ReadArgs, named};
 use crate::context::Context;
 use crate::progress::Progress;
+use crate::word_lists::{SWAP_COLUMNS, note_first_pair, scripts_of, sides};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,8 +31,8 @@ Prints source<TAB>target<TAB>score for each pair that it accepts.";
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// Pairs of words or of short phrases, as TSV, CSV or NEWS XML
-    #[arg(conflicts_with_all = ["source", "target", "input", "tokenize"])]
+    /// Pairs of words or of short phrases, as TSV, CSV, JSON Lines or NEWS XML
+    #[arg(conflicts_with_all = ["source", "target", "input", "tokenize", "segment", "subwords"])]
     pairs: Option<PathBuf>,
     #[command(flatten)]
     corpus: CorpusArgs,
@@ -97,7 +100,11 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         .unwrap_or_default();
     let gold = args.gold.as_deref().map(read).transpose()?;
     let pairs = match &args.pairs {
-        Some(path) => read(path)?,
+        Some(path) => {
+            let pairs = args.corpus.fields.read_pairs(path, context)?;
+            note_first_pair(&sides(&pairs), context);
+            pairs
+        }
         None => {
             let corpus = args.corpus.optional();
             let corpus = corpus.context(
@@ -106,9 +113,26 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
             linked_pairs(&corpus, &args.reading, context)?
         }
     };
+    check_lists(
+        args,
+        [&pairs, &seeds, gold.as_deref().unwrap_or_default()],
+        context,
+    )?;
     context.print_warnings();
 
     let mined = mine(&sides(&pairs), &sides(&seeds), &settings)?;
+    if mined.candidates == 0 {
+        let name = args.pairs.as_deref().or(args.corpus.paths().pop());
+        let cause = format!(
+            "no pair is a candidate: {}",
+            why_no_candidates(&sides(&pairs))
+        );
+        let fault = Error::new(name.unwrap_or(Path::new("")).display(), cause);
+        let remedy = "check the --columns of a list, and pass a corpus with -i";
+        context
+            .warnings
+            .add("candidates", fault.with_remedy(remedy))?;
+    }
     match gold {
         Some(gold) => write_scores(&mut output, &mined, &gold, args.json)?,
         None => {
@@ -162,11 +186,43 @@ fn linked_pairs(
         .collect())
 }
 
-fn sides(pairs: &[WordPair]) -> Vec<(&str, &str)> {
-    pairs
-        .iter()
-        .map(|pair| (&*pair.source, &*pair.target))
-        .collect()
+/// Warns of a seed list or a gold list that is not for these pairs.
+fn check_lists(
+    args: &Args,
+    [pairs, seeds, gold]: [&[WordPair]; 3],
+    context: &Context,
+) -> Result<()> {
+    let (pairs, warnings) = (sides(pairs), &context.warnings);
+    if let Some(path) = &args.seed_pairs {
+        let usage = Usage::by_script(&sides(seeds), &scripts_of(&pairs));
+        usage.check(path.display(), "the words to mine", SWAP_COLUMNS, warnings)?;
+        context.note(format_args!("used {usage} seed pairs"));
+    }
+    if let Some(path) = &args.gold {
+        let words = |side: &str| {
+            let parts = side.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation());
+            Vec::from_iter(
+                parts
+                    .chain([side])
+                    .map(|word| normalize(word, false).into_owned()),
+            )
+        };
+        let sources = HashSet::from_iter(pairs.iter().flat_map(|pair| words(pair.0)));
+        let targets = HashSet::from_iter(pairs.iter().flat_map(|pair| words(pair.1)));
+        let usage = Usage::count(&sides(gold), |source, target| {
+            sources.contains(&*normalize(source, false))
+                && targets.contains(&*normalize(target, false))
+        });
+        usage.check(path.display(), "the words to mine", SWAP_COLUMNS, warnings)?;
+        context.note(format_args!("{usage} gold pairs are of words to mine"));
+        let unlabelled = gold.iter().filter(|pair| pair.value.is_none()).count();
+        if unlabelled > 0 && unlabelled < gold.len() {
+            let cause = format!("{unlabelled} rows have no label, and count as transliterations");
+            let fault = Error::new(path.display(), cause).with_remedy("label every row 1 or 0");
+            warnings.add("labels", fault)?;
+        }
+    }
+    Ok(())
 }
 
 fn write_scores(output: &mut Output, mined: &Mined, gold: &[WordPair], json: bool) -> Result<()> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use translign_align::{Heuristic, Order, Symmetrizer};
-use translign_corpus::{Alignment, LinkReader, write_links};
+use translign_corpus::{Alignment, Error, LinkComparison, LinkReader, Mismatch, write_links};
 
 use crate::args::{OutputArgs, named};
 use crate::context::Context;
@@ -40,13 +40,14 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     let mut symmetrizer = Symmetrizer::new(args.heuristic, args.order);
     let (mut forward, mut reverse) = (Alignment::default(), Alignment::default());
     let mut joined = Vec::new();
+    let mut comparison = LinkComparison::default();
     loop {
         match (
             forward_file.read(&mut forward)?,
             reverse_file.read(&mut reverse)?,
         ) {
             (true, true) => symmetrizer.symmetrize(forward.links(), reverse.links(), &mut joined),
-            (false, false) => return Ok(output.finish()?),
+            (false, false) => break,
             _ => {
                 let (first, second) = (forward_file.count_pairs()?, reverse_file.count_pairs()?);
                 bail!(
@@ -56,6 +57,20 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
                 );
             }
         }
+        comparison.observe(&forward, &reverse);
         write_links(&mut output, &joined)?;
     }
+    if let Some(mismatch) = comparison.mismatch() {
+        let (file, cause, flag) = match mismatch {
+            Mismatch::FirstIsHigher => (&forward_file, "if they count from 1", "--base 1"),
+            Mismatch::SecondIsHigher => (&reverse_file, "if they count from 1", "--base 1"),
+            _ => (&reverse_file, "with their sides swapped", "--swap"),
+        };
+        let cause = format!("the links agree with the other direction's far better {cause}");
+        let remedy =
+            format!("both must be source first, from 0, as `translign convert {flag}` makes them");
+        let fault = Error::new(file.name(), cause).with_remedy(remedy);
+        context.warnings.add("mismatch", fault)?;
+    }
+    Ok(output.finish()?)
 }

@@ -84,27 +84,32 @@ pub(super) fn parse(line: &str, links: &mut Vec<(Link, Mark)>) -> Result<Option<
 fn parse_link(word: &str) -> Option<(Link, Mark)> {
     let (source, rest) = leading_number(word)?;
     let possible = match rest.bytes().next()? {
-        b'-' => false,
+        b'-' | b's' | b'S' => false,
         b'?' | b'p' | b'P' => true,
         _ => return None,
     };
     let (target, rest) = leading_number(&rest[1..])?;
-    let confidence = match rest {
-        "" => None,
-        _ => Some(
-            rest.strip_prefix(':')?
-                .parse()
-                .ok()
-                .filter(|value: &f32| value.is_finite())?,
-        ),
+    let mut mark = Mark {
+        possible,
+        confidence: None,
     };
-    Some((
-        Link::new(source, target),
-        Mark {
-            possible,
-            confidence,
-        },
-    ))
+    let finite = |text: &str| text.parse().ok().filter(|value: &f32| value.is_finite());
+    match rest.split_at_checked(1) {
+        None if rest.is_empty() => {}
+        Some(("-" | ":" | "/", "p" | "P")) => mark.possible = true,
+        Some(("-" | ":" | "/", "s" | "S")) => {}
+        // Any other third number would be a third position.
+        Some(("-" | "/", number)) => {
+            mark.confidence = Some(finite(number).filter(|value| (0.0..=1.0).contains(value))?);
+        }
+        Some((":", numbers)) => {
+            for number in numbers.rsplit(':') {
+                mark.confidence = Some(finite(number)?);
+            }
+        }
+        _ => return None,
+    }
+    Some((Link::new(source, target), mark))
 }
 
 fn leading_number(text: &str) -> Option<(u32, &str)> {

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::{Alignment, LinkFormat, Mark, a3, pharaoh, wpt};
+use super::check::FileCheck;
+use super::column::Column;
+use super::{Alignment, LinkFormat, Mark, a3, json, pharaoh, wpt};
 use crate::{Error, LineReader, Link, ReadOptions, SentencePair, Warnings};
 
 /// WPT sentence numbers that start above this are names rather than line numbers.
@@ -12,30 +14,34 @@ const LAST_FIRST_LINE: u64 = 10;
 /// damaged number would stand for endless empty pairs.
 const MAX_SKIPPED: u64 = 100_000;
 
-/// Yields one [`Alignment`] for every sentence pair of a Pharaoh, A3 or WPT file.
+/// Yields one [`Alignment`] for every sentence pair of a Pharaoh, A3, WPT or JSON file.
 ///
 /// Pairs whose numbers an A3 or WPT file skips come out without links.
 #[derive(Debug)]
 pub struct LinkReader {
-    lines: LineReader,
-    /// `None` until the first line with text has been seen.
+    pub(super) lines: LineReader,
+    /// `None` until the format has been told.
     state: Option<State>,
-    one_based: bool,
-    swapped: bool,
+    pub(super) one_based: bool,
+    pub(super) swapped: bool,
+    pub(super) judges_base: bool,
+    pub(super) check: FileCheck,
     pairs_read: u64,
     links: Vec<(Link, Mark)>,
     /// What an A3 or WPT file says about the last pair besides its links.
     pair: SentencePair,
     /// The last pair's lines in a WPT file.
-    entries: Vec<wpt::Entry>,
+    pub(super) entries: Vec<wpt::Entry>,
 }
 
 #[derive(Debug)]
 enum State {
-    /// The lines up to this one were read to tell the format: all blank but the last.
+    /// Without a `column`, whole lines are links.
     Pharaoh {
-        peeked: u64,
+        column: Option<Column>,
+        last_id: Option<u64>,
     },
+    Json,
     A3 {
         next: Option<Box<a3::Record>>,
     },
@@ -59,6 +65,8 @@ impl LinkReader {
             state: None,
             one_based: false,
             swapped: false,
+            judges_base: true,
+            check: FileCheck::default(),
             pairs_read: 0,
             links: Vec::new(),
             pair: SentencePair::default(),
@@ -69,7 +77,10 @@ impl LinkReader {
     /// Takes the file for Pharaoh lines, so that a pipe's first blank line is answered at once.
     #[must_use]
     pub fn pharaoh(self) -> Self {
-        let state = Some(State::Pharaoh { peeked: 0 });
+        let state = Some(State::Pharaoh {
+            column: None,
+            last_id: None,
+        });
         Self { state, ..self }
     }
 
@@ -77,6 +88,16 @@ impl LinkReader {
     #[must_use]
     pub fn one_based(self, one_based: bool) -> Self {
         Self { one_based, ..self }
+    }
+
+    /// Leaves out the warning about links that [look 1-based](Self::looks_one_based), for a caller
+    /// that gives its own.
+    #[must_use]
+    pub fn without_base_warning(self) -> Self {
+        Self {
+            judges_base: false,
+            ..self
+        }
     }
 
     /// Takes the file's links as target first.
@@ -90,12 +111,13 @@ impl LinkReader {
         self.lines.name()
     }
 
-    /// The format, which is told by the first line with text.
+    /// The format, which is told by lines from all over the file.
     pub fn format(&mut self) -> Result<LinkFormat, Error> {
         Ok(match self.state {
             Some(State::Pharaoh { .. }) => LinkFormat::Pharaoh,
             Some(State::A3 { .. }) => LinkFormat::A3,
             Some(State::Wpt { .. }) => LinkFormat::Wpt,
+            Some(State::Json) => LinkFormat::Json,
             None => {
                 self.state = Some(self.detect()?);
                 self.format()?
@@ -103,7 +125,7 @@ impl LinkReader {
         })
     }
 
-    /// What the file says about the last pair: the words in A3, and the number in WPT.
+    /// What the file says about the last pair: the words in A3 and JSON, and the number in WPT.
     pub fn pair(&self) -> &SentencePair {
         &self.pair
     }
@@ -121,11 +143,16 @@ impl LinkReader {
     ) -> Result<bool, Error> {
         self.links.clear();
         alignment.score = None;
-        let more = match self.format()? {
+        let format = self.format()?;
+        let more = match format {
             LinkFormat::Pharaoh => self.read_pharaoh(alignment)?,
             LinkFormat::A3 => self.read_a3(alignment)?,
             LinkFormat::Wpt => self.read_wpt(number)?,
+            LinkFormat::Json => self.read_json(alignment)?,
         };
+        if self.one_based && matches!(format, LinkFormat::Pharaoh | LinkFormat::Json) {
+            self.count_from_zero()?;
+        }
         if self.swapped {
             self.links
                 .iter_mut()
@@ -134,6 +161,11 @@ impl LinkReader {
         }
         alignment.set(&mut self.links);
         self.pairs_read += u64::from(more);
+        if more {
+            self.check.observe(alignment);
+        } else {
+            self.judge_whole_file()?;
+        }
         Ok(more)
     }
 
@@ -144,99 +176,98 @@ impl LinkReader {
         Ok(self.pairs_read)
     }
 
-    /// Fails, naming the line, if the links just read do not fit sentences of these lengths.
-    pub fn check_inside(
-        &self,
-        alignment: &Alignment,
-        source_length: usize,
-        target_length: usize,
-    ) -> Result<(), Error> {
-        let Some(link) = alignment.first_outside(source_length, target_length) else {
-            return Ok(());
-        };
-        let Link { source, target } = if self.swapped { link.swapped() } else { link };
-        let written = |base: u64, joint| {
-            format!(
-                "{}{joint}{}",
-                u64::from(source) + base,
-                u64::from(target) + base
-            )
-        };
-        let entry = self.entries.iter().find(|entry| {
-            entry
-                .link
-                .is_some_and(|(link, _)| link == Link::new(source, target))
-        });
-        let (line, link, sentence) = match (entry, self.pair.number) {
-            (Some(entry), Some(number)) => {
-                (entry.line, written(1, ' '), format!("sentence {number}"))
-            }
-            _ => (
-                self.lines.line_number(),
-                written(self.one_based.into(), '-'),
-                "its sentence pair".to_owned(),
-            ),
-        };
-        let cause = format!(
-            "the link `{link}` lies outside {sentence}, which has {source_length} source and {target_length} target tokens"
-        );
-        Err(Error::new(self.name(), cause).at_line(line).with_remedy(
-            "check the links' base and side order, and that they were made for this text",
-        ))
-    }
-
     fn detect(&mut self) -> Result<State, Error> {
-        // An interactive caller waits for an answer even to a blank line.
-        while self.lines.advance()?
-            && self.lines.line().trim().is_empty()
-            && !self.lines.is_interactive()
-        {}
-        Ok(if a3::is_header(self.lines.line()) {
-            State::A3 {
-                next: Some(Box::new(a3::read(&mut self.lines)?)),
-            }
-        } else if wpt::is_link(self.lines.line()) {
-            let sentences = wpt::read(&mut self.lines)?;
-            let first = sentences
-                .keys()
-                .next()
-                .filter(|&&first| first <= LAST_FIRST_LINE);
-            State::Wpt {
-                first: first.map(|&first| first.min(1)),
-                sentences,
-            }
-        } else {
-            State::Pharaoh {
-                peeked: self.lines.line_number(),
-            }
-        })
+        let preview = self.lines.preview_in_step()?;
+        let headers = preview.count(a3::is_header);
+        Ok(
+            if a3::is_header(preview.first()) || 8 * headers > preview.lines().len() {
+                State::A3 { next: None }
+            } else if preview.mostly(wpt::is_link) {
+                let sentences = wpt::read(&mut self.lines)?;
+                let first = sentences
+                    .keys()
+                    .next()
+                    .filter(|&&first| first <= LAST_FIRST_LINE);
+                State::Wpt {
+                    first: first.map(|&first| first.min(1)),
+                    sentences,
+                }
+            } else if preview.mostly(json::is_record) {
+                State::Json
+            } else {
+                State::Pharaoh {
+                    column: Column::find(&preview, &self.lines)?,
+                    last_id: None,
+                }
+            },
+        )
     }
 
     fn read_pharaoh(&mut self, alignment: &mut Alignment) -> Result<bool, Error> {
-        let Some(State::Pharaoh { peeked }) = self.state else {
+        let Some(State::Pharaoh { column, last_id }) = &mut self.state else {
             return Ok(false);
         };
-        if self.pairs_read + 1 < peeked {
-            return Ok(true);
+        if let Some(column) = column.as_mut().filter(|column| column.has_header) {
+            while self.lines.advance()? && self.lines.line().trim().is_empty() {}
+            column.has_header = false;
         }
-        if self.pairs_read >= peeked && !self.lines.advance()? {
+        if !self.lines.advance()? {
             return Ok(false);
         }
-        alignment.score = pharaoh::parse(self.lines.line(), &mut self.links).map_err(|cause| {
-            self.lines
-                .error(cause)
-                .with_remedy("links look like `0-0 1-2`")
-        })?;
-        for (link, _) in self.links.iter_mut().filter(|_| self.one_based) {
-            if link.source == 0 || link.target == 0 {
-                let error = self
-                    .lines
-                    .error("a link has position 0, so the file is not 1-based");
-                return Err(error.with_remedy("read it with base 0"));
-            }
-            *link = Link::new(link.source - 1, link.target - 1);
+        let line = self.lines.line();
+        let (links, score) = column.map_or((line, None), |column| column.read(line));
+        let parsed = pharaoh::parse(links, &mut self.links).map_err(|cause| {
+            let error = self.lines.error(cause);
+            error.with_remedy("links look like `0-0 1-2`")
+        });
+        alignment.score = parsed?.or(score);
+        let id = column.and_then(|column| column.id(line));
+        if let (Some(last), Some(id)) = (std::mem::replace(last_id, id), id)
+            && id.wrapping_sub(last) != 1
+        {
+            let cause = format!("the id {id} follows {last}, but rows are matched by their order");
+            let remedy = "check that the other files have the same rows, and cut the ids off";
+            self.lines.warn("ids", cause, remedy)?;
         }
         Ok(true)
+    }
+
+    fn read_json(&mut self, alignment: &mut Alignment) -> Result<bool, Error> {
+        if !self.lines.advance()? {
+            self.pair = SentencePair::default();
+            return Ok(false);
+        }
+        let parsed = json::parse(self.lines.line(), &mut self.links).map_err(|cause| {
+            let cause = cause.to_string().replace(" at line 1 ", " at ");
+            let error = self
+                .lines
+                .error(format!("not a JSON record of links: {cause}"));
+            error.with_remedy(r#"write {"links": [[0, 0], [1, 2]]}"#)
+        });
+        (self.pair, alignment.score) = parsed?;
+        Ok(true)
+    }
+
+    /// Position 0 stands for no word, as in WPT files. A link of nothing to nothing is no such link.
+    fn count_from_zero(&mut self) -> Result<(), Error> {
+        if self.links.iter().any(|(link, _)| *link == Link::new(0, 0)) {
+            let error = self
+                .lines
+                .error("there is a link `0-0`, so the file is not 1-based");
+            return Err(error.with_remedy("read it with base 0"));
+        }
+        self.links.retain_mut(|(link, _)| {
+            let positions = link.source.checked_sub(1).zip(link.target.checked_sub(1));
+            match positions {
+                Some((source, target)) => *link = Link::new(source, target),
+                None => {
+                    let note = "a link to position 0, which is no word, is left out";
+                    self.lines.warnings().note("null", self.lines.error(note));
+                }
+            }
+            positions.is_some()
+        });
+        Ok(())
     }
 
     fn read_a3(&mut self, alignment: &mut Alignment) -> Result<bool, Error> {
@@ -289,6 +320,7 @@ impl LinkReader {
         self.links
             .extend(self.entries.iter().filter_map(|entry| entry.link));
         self.pair.number = Some(number);
+        self.pair.number_width = self.entries.first().map_or(0, |entry| entry.width);
         if wanted.is_none() && first.is_some() {
             self.check_skip(lowest, line)?;
         } else if wanted.is_none() && self.pairs_read == 0 {

@@ -13,6 +13,8 @@ use crate::{Error, LineReader, Link};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub(super) line: u64,
+    /// The digits of the sentence number.
+    pub(super) width: usize,
     /// `None` for a link to no word.
     pub(super) link: Option<(Link, Mark)>,
 }
@@ -42,13 +44,18 @@ pub(super) fn write(
     Ok(())
 }
 
-/// Reads from the current line to the end, because the sentences may come in any order.
+/// Reads to the end, because the sentences may come in any order.
 pub(super) fn read(lines: &mut LineReader) -> Result<BTreeMap<u64, Vec<Entry>>, Error> {
     let mut sentences: BTreeMap<u64, Vec<Entry>> = BTreeMap::new();
-    loop {
+    while lines.advance()? {
         if let Some((number, link)) = parse(lines.line()) {
             sentences.entry(number).or_default().push(Entry {
                 line: lines.line_number(),
+                width: lines
+                    .line()
+                    .split_whitespace()
+                    .next()
+                    .map_or(0, |digits| digits.len().min(20)),
                 link,
             });
         } else if !lines.line().trim().is_empty() {
@@ -56,10 +63,8 @@ pub(super) fn read(lines: &mut LineReader) -> Result<BTreeMap<u64, Vec<Entry>>, 
                 .error(format!("{} is not a WPT link", excerpt(lines.line())))
                 .with_remedy("write `sentence source target [S|P] [confidence]`"));
         }
-        if !lines.advance()? {
-            return Ok(sentences);
-        }
     }
+    Ok(sentences)
 }
 
 fn parse(line: &str) -> Option<(u64, Option<(Link, Mark)>)> {

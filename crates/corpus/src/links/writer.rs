@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::str::FromStr;
 
-use super::{Alignment, a3, pharaoh, wpt};
+use super::{Alignment, a3, json, pharaoh, wpt};
 use crate::SentencePair;
 
 /// A format of link files.
@@ -17,11 +17,13 @@ pub enum LinkFormat {
     A3,
     /// The WPT shared tasks' line for each link: `1 2 3 S`, 1-based. It has no scores.
     Wpt,
+    /// A JSON object for each pair, with the tokens and their character offsets.
+    Json,
 }
 
 impl LinkFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Pharaoh, Self::A3, Self::Wpt];
+    pub const ALL: &[Self] = &[Self::Pharaoh, Self::A3, Self::Wpt, Self::Json];
 
     /// The name on command lines.
     pub const fn name(self) -> &'static str {
@@ -29,12 +31,13 @@ impl LinkFormat {
             Self::Pharaoh => "pharaoh",
             Self::A3 => "a3",
             Self::Wpt => "wpt",
+            Self::Json => "json",
         }
     }
 
     /// Whether [`write`](Self::write) prints the words.
     pub const fn needs_tokens(self) -> bool {
-        matches!(self, Self::A3)
+        matches!(self, Self::A3 | Self::Json)
     }
 
     /// Writes the links of the pair on the 1-based `line` of its corpus.
@@ -66,6 +69,7 @@ impl LinkFormat {
                 pair.number_width,
                 alignment,
             ),
+            Self::Json => json::write(output, pair, alignment),
         }
     }
 }
@@ -79,7 +83,7 @@ impl FromStr for LinkFormat {
             .find(|format| format.name().eq_ignore_ascii_case(name));
         let unknown = || {
             crate::Error::new("", format!("unknown link format `{name}`"))
-                .with_remedy("use pharaoh, a3 or wpt")
+                .with_remedy("use pharaoh, a3, wpt or json")
         };
         named.copied().ok_or_else(unknown)
     }

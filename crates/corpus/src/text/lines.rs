@@ -3,7 +3,7 @@
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8};
 
@@ -11,7 +11,7 @@ use super::bytes::Bytes;
 use super::{display_name, encoding, is_standard_stream};
 use crate::{Error, ReadOptions, Warnings};
 
-const MAX_LINE_BYTES: usize = 16 << 20;
+pub(crate) const MAX_LINE_BYTES: usize = 16 << 20;
 /// An encoding is judged by this much text.
 const SAMPLE_BYTES: usize = 128 << 10;
 /// UTF-16 and binary files are recognised by this much.
@@ -30,7 +30,11 @@ const START_BYTES: usize = 4 << 10;
 /// ```
 pub struct LineReader {
     name: String,
-    bytes: Bytes,
+    /// `None` for a pipe, or any other stream.
+    pub(super) path: Option<PathBuf>,
+    pub(super) bytes: Bytes,
+    /// Whether the bytes are the file's own, neither unpacked nor transcoded.
+    pub(super) is_plain: bool,
     warnings: Warnings,
     interactive: bool,
     may_be_empty: bool,
@@ -58,6 +62,7 @@ impl LineReader {
         let mut reader = Self::new(name, file, options, warnings)?;
         if path.is_file() {
             (reader.interactive, reader.may_be_empty) = (false, false);
+            reader.path = Some(path.to_owned());
         }
         Ok(reader)
     }
@@ -80,7 +85,9 @@ impl LineReader {
         Ok(Self {
             named_encoding: named_encoding.transpose()?,
             name,
+            path: None,
             bytes: Bytes::new(Box::new(stream)),
+            is_plain: false,
             warnings: warnings.clone(),
             interactive: options.interactive,
             may_be_empty: options.interactive,
@@ -106,10 +113,7 @@ impl LineReader {
 
     /// Moves to the next [`line`](Self::line). Returns `false` after the last.
     pub fn advance(&mut self) -> Result<bool, Error> {
-        let line_end = match self.line_end {
-            Some(line_end) => line_end,
-            None => self.examine_start()?,
-        };
+        let line_end = self.line_end()?;
         let length = self.find(line_end)?.unwrap_or(self.bytes.ahead().len());
         self.line.clear();
         if self.bytes.ahead().is_empty() {
@@ -173,6 +177,37 @@ impl LineReader {
             .add(kind, self.error(cause).with_remedy(remedy))
     }
 
+    /// Makes the text up to and including the next `byte` the current line, whatever line ends
+    /// it has. At the end of the file that is empty.
+    pub(crate) fn advance_through(&mut self, byte: u8) -> Result<(), Error> {
+        let line_end = self.line_end()?;
+        let length = self
+            .find(byte)?
+            .map_or(self.bytes.ahead().len(), |at| at + 1);
+        let line_ends = memchr::memchr_iter(line_end, &self.bytes.ahead()[..length]).count();
+        self.line_number = self.line_number.max(1) + line_ends as u64;
+        self.line.clear();
+        self.decode(length)?;
+        self.bytes.consume(length);
+        Ok(())
+    }
+
+    /// Takes the file's word for its encoding, unless the user has named one.
+    pub(crate) fn declare_encoding(&mut self, name: Option<&str>) {
+        let declared = name.and_then(encoding::by_name);
+        let declared = declared.filter(|declared| declared.is_ascii_compatible());
+        self.named_encoding = self.named_encoding.or(declared);
+    }
+
+    pub(super) fn line_end(&mut self) -> Result<u8, Error> {
+        self.line_end.map_or_else(|| self.examine_start(), Ok)
+    }
+
+    /// Waits for more bytes. Returns `false` at the end.
+    pub(super) fn fetch(&mut self) -> Result<bool, Error> {
+        self.bytes.fetch().map_err(|cause| self.failure(&cause))
+    }
+
     pub(crate) fn is_interactive(&self) -> bool {
         self.interactive
     }
@@ -187,6 +222,7 @@ impl LineReader {
             .bytes
             .decompress()
             .map_err(|cause| self.failure(&cause))?;
+        self.is_plain = !self.is_compressed;
         self.look_ahead(START_BYTES)?;
         let start = &self.bytes.ahead()[..self.bytes.ahead().len().min(START_BYTES)];
         let refusal = |cause, remedy| Err(Error::new(&self.name, cause).with_remedy(remedy));
@@ -211,6 +247,7 @@ impl LineReader {
                 self.bytes.consume('\u{FEFF}'.len_utf8());
             } else {
                 self.bytes.transcode(found);
+                self.is_plain = false;
             }
             self.encoding = Some(UTF_8);
         } else if encoding::is_binary(start) {
@@ -245,9 +282,7 @@ impl LineReader {
                 return Ok(Some(searched + offset));
             }
             searched = self.bytes.ahead().len();
-            if searched > MAX_LINE_BYTES
-                || !self.bytes.fetch().map_err(|cause| self.failure(&cause))?
-            {
+            if searched > MAX_LINE_BYTES || !self.fetch()? {
                 return Ok(None);
             }
         }

@@ -3,10 +3,14 @@
 mod bytes;
 mod encoding;
 mod lines;
+mod look_ahead;
+mod preview;
 
 use std::path::Path;
 
 pub use lines::LineReader;
+pub(crate) use lines::MAX_LINE_BYTES;
+pub(crate) use preview::{Preview, Sample, spread};
 
 /// Whether the path is `-`, which stands for standard input or output.
 pub(crate) fn is_standard_stream(path: &Path) -> bool {

@@ -73,7 +73,7 @@ impl Engine {
 
     fn batch(&self, pairs: &[SentencePair]) -> Result<Vec<Alignment>, Error> {
         let sides = pairs.iter().flat_map(|pair| [&pair.source, &pair.target]);
-        let sides = sides.map(|side| self.splitter.split(side.tokens()));
+        let sides = sides.map(|side| self.splitter.split(side.words().tokens()));
         let sides: Vec<Pieces> = sides.collect::<Result<_, _>>()?;
         let width = self.network.width();
         let words: Vec<Words> = (sides.iter().zip(self.states(&sides)))

@@ -42,8 +42,10 @@ impl EvidenceSource for EvidenceFile {
                 let cause = format!("it has only {index} lines, and the corpus has more");
                 return Err(self.error(index, cause).with_remedy(ONE_EACH));
             }
-            self.reader
-                .check_inside(links, pair.source.len(), pair.target.len())?;
+            self.reader.check_pair(links, pair)?;
+            if pair.is_renumbered() {
+                *links = pair.word_links(links);
+            }
             check(links, pair).map_err(|cause| {
                 self.error(index, cause)
                     .with_remedy("scale the scores to that range")

@@ -74,7 +74,7 @@ pub(crate) fn checked_clues(
 
 /// Says what is wrong with a pair's evidence.
 pub(super) fn check(links: &Alignment, pair: &SentencePair) -> Result<(), String> {
-    let (sources, targets) = (pair.source.len(), pair.target.len());
+    let (sources, targets) = (pair.source.words().len(), pair.target.words().len());
     if let Some(Link { source, target }) = links.first_outside(sources, targets) {
         return Err(format!(
             "the link `{source}-{target}` lies outside its sentence pair, which has {sources} \

@@ -9,7 +9,7 @@ use translign_corpus::{HashSet, Sentence, normalize};
 
 pub use self::arpa::ArpaModel;
 pub use self::context::ContextWeights;
-use crate::{Candidate, Engine, Transliterator, match_case};
+use crate::{Candidate, Engine, Transliterator};
 
 /// What Moses appends to a word that it could not translate, when it prints all factors.
 const MARK: &str = "|UNK";
@@ -106,7 +106,7 @@ impl<'a> OovSpeller<'a> {
             }
             let put_in = |whole: &Candidate, part: &Candidate| {
                 let mut spelling = whole.spelling.clone();
-                spelling.replace_range(range.clone(), &match_case(word, &part.spelling));
+                spelling.replace_range(range.clone(), &self.model.match_case(word, &part.spelling));
                 Candidate::new(spelling, whole.score + part.score)
             };
             spellings = spellings

@@ -5,11 +5,14 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use rayon::prelude::*;
+use translign_corpus::{HashSet, Usage, normalize};
 use translign_eval::NewsGold;
 
-use super::{LexiconArgs, list_length, read_pairs};
+use super::{LexiconArgs, Speller, check_capitals, list_length, read_pairs};
 use crate::args::OutputArgs;
 use crate::context::Context;
+use crate::reading::FieldArgs;
+use crate::word_lists::scripts_of;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,6 +36,11 @@ pub(crate) struct Args {
     /// The gold file has the spellings in its first column
     #[arg(long)]
     reverse: bool,
+    /// Capitals are other letters [default: only if the model was trained so]
+    #[arg(long)]
+    keep_case: bool,
+    #[command(flatten)]
+    fields: FieldArgs,
     /// The k of top-k accuracy
     #[arg(long, value_name = "K,...", default_value = "5,10", value_delimiter = ',', value_parser = list_length())]
     top: Vec<usize>,
@@ -54,35 +62,62 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     let mut output = args.output.create(&Vec::from_iter(
         named.into_iter().flatten().chain(args.lexicon.paths()),
     ))?;
-    let gold = NewsGold::new(&read_pairs(&args.gold, args.reverse, context)?);
-    let results = match (&args.model, &args.results) {
-        (Some(model), _) => {
-            let speller = args.lexicon.speller(model, context)?;
+    let mut pairs = read_pairs(&args.gold, &args.fields, args.reverse, context)?;
+    let speller = args
+        .model
+        .as_ref()
+        .map(|model| args.lexicon.speller(model, context));
+    let speller = speller.transpose()?;
+    let keep_case = args.keep_case || speller.as_ref().is_some_and(|it| it.model.keeps_case());
+    if !keep_case {
+        check_capitals(&args.gold, &pairs, context)?;
+    }
+    if let Some(Speller { model, .. }) = speller.as_ref().filter(|_| !keep_case) {
+        pairs
+            .iter_mut()
+            .for_each(|pair| *pair = model.fold(&pair.0, &pair.1));
+    }
+    let gold = NewsGold::with_case(&pairs, keep_case);
+    let results = match (&speller, &args.results) {
+        (Some(speller), _) => {
             let depth = args.top.iter().copied().fold(NewsGold::RANKS, usize::max);
             let spell = |word: &str| {
-                Vec::from_iter(
-                    speller(word, depth)
-                        .into_iter()
-                        .map(|found| (word.to_owned(), found.spelling)),
-                )
+                let found = speller.candidates(word, depth).into_iter();
+                let cased = |spelling: String| match keep_case {
+                    true => speller.model.match_case(word, &spelling),
+                    false => spelling,
+                };
+                Vec::from_iter(found.map(|found| (word.to_owned(), cased(found.spelling))))
             };
             Vec::from_iter(gold.words())
                 .into_par_iter()
                 .flat_map_iter(spell)
                 .collect()
         }
-        (None, Some(results)) => read_pairs(results, false, context)?,
+        (None, Some(results)) => read_pairs(results, &FieldArgs::default(), false, context)?,
         (None, None) => Vec::new(),
     };
+    let (usage, what) = match &speller {
+        Some(Speller { model, .. }) => {
+            let scripts = scripts_of(&[model.typical_pair()]);
+            (Usage::by_script(&pairs, &scripts), "the model")
+        }
+        None => {
+            let words = HashSet::from_iter(results.iter().map(|pair| normalize(&pair.0, false)));
+            let is_spelt = |word: &str, _: &str| words.contains(&normalize(word, false));
+            (Usage::count(&pairs, is_spelt), "the results")
+        }
+    };
+    let remedy = if args.reverse {
+        "leave out --reverse"
+    } else {
+        "pass --reverse"
+    };
+    usage.check(args.gold.display(), what, remedy, &context.warnings)?;
     let scores = gold.score(&results);
     if scores.missing > 0 {
-        let hint = if scores.missing == scores.words {
-            "; is --reverse needed?"
-        } else {
-            ""
-        };
         context.note(format_args!(
-            "{} of {} words have no spelling and score 0{hint}",
+            "{} of {} words have no spelling and score 0",
             scores.missing, scores.words
         ));
     }

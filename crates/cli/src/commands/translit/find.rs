@@ -42,7 +42,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
-    let corpus = args.corpus.optional();
+    let corpus = args.corpus.unless_absent()?;
     let mut inputs = corpus
         .as_ref()
         .map_or(vec![args.names.as_path()], CorpusSource::paths);

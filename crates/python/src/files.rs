@@ -1,0 +1,42 @@
+//! Reads a corpus from a file of any format.
+
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use translign_corpus::{CorpusSource, Fields, PairReader, ReadOptions, SentencePair, Warnings};
+
+use crate::error::Result;
+use crate::job;
+
+/// The warnings so far, as Python will show them.
+pub(crate) fn messages(warnings: &Warnings) -> Vec<String> {
+    warnings.take().iter().map(ToString::to_string).collect()
+}
+
+/// The source and the target sentences, and the reader's warnings.
+#[pyfunction]
+pub(crate) fn read_corpus(
+    py: Python<'_>,
+    path: PathBuf,
+    columns: Option<[String; 2]>,
+    languages: Option<[String; 2]>,
+    encoding: Option<String>,
+) -> Result<([Vec<String>; 2], Vec<String>)> {
+    job::run(py, 1, move |caller| {
+        let fields = columns
+            .map(Fields::Columns)
+            .or(languages.map(Fields::Languages));
+        let corpus = CorpusSource::Joint(path).select(fields);
+        let (mut options, warnings) = (ReadOptions::default(), Warnings::default());
+        options.encoding = encoding;
+        let mut reader = PairReader::open(&corpus, &options, &warnings)?.for_running_text();
+        let (mut sides, mut pair) = ([Vec::new(), Vec::new()], SentencePair::default());
+        while reader.read(&mut pair)? {
+            caller.check()?;
+            for (side, sentence) in sides.iter_mut().zip([&pair.source, &pair.target]) {
+                side.push(sentence.text().trim_ascii().to_owned());
+            }
+        }
+        Ok((sides, messages(&warnings)))
+    })
+}
