@@ -17,10 +17,20 @@ SETS = [
     "bible-en-ar",
     "kftt-en-ja",
     "hansards-en-fr",
+    "pud-en-ar",
+    "pud-en-ko",
+    "rwth-de-en",
+    "wpt-ro-en",
+    "tavakoli-en-fa",
+    "helfi-hbo-fi",
+    "czenali-en-cs",
+    "xlwa-en-et",
+    "xlwa-en-it",
 ]
 ABLATIONS = {
     "no agreement": "lexical.agreement = false",
     "no stems": "lexical.stem_bits = []",
+    "no affixes": "lexical.affix_bits = 0",
     "no leaving out": "lexical.leave_one_out = false",
     "jumps by one word only": "hmm.context = false",
     "no diagonal in Model 1": "model1.diagonal = 0",
@@ -30,18 +40,20 @@ BINS = [0.0, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
 RARE = 2
 
 
-def presets(bench: Bench, sets: Sequence[str], names: Sequence[str]) -> None:
-    print_heading("Presets", "Set", "Preset", "AER", "CPU s", "Peak heap, MB", "Stopping round")
+def presets(bench: Bench, sets: Sequence[str], chosen: Sequence[str]) -> None:
+    columns = ["Set", "Preset", "AER", "Names", "CPU s", "Peak heap, MB", "Stopping round"]
+    print_heading("Presets", *columns)
     log = bench.work / "curves"
-    for preset in names:
+    for preset in chosen:
         rates = []
         for name in sets:
             corpus = bench.corpus(name)
             cost = bench.align(corpus, "--preset", preset, "--log", log)
             rates.append(bench.aer(corpus))
             stop = json.loads(log.read_text().splitlines()[-1]).get("stop_round")
-            print_row(name, preset, rates[-1], cost.cpu, cost.heap >> 20, stop or "")
-        print_row("mean", preset, f"{mean(rates):.2f}", "", "", "")
+            names = bench.name_recall(corpus)
+            print_row(name, preset, rates[-1], names or "", cost.cpu, cost.heap >> 20, stop or "")
+        print_row("mean", preset, f"{mean(rates):.2f}", "", "", "", "")
 
 
 def ablation(bench: Bench, sets: Sequence[str]) -> None:

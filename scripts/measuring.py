@@ -135,9 +135,28 @@ class Bench:
 
     def aer(self, corpus: Corpus) -> float:
         """The error rate of `self.links`, in percent."""
-        command: Command = [self.binary, "eval", "--gold", corpus.gold, self.links, "--json"]
-        scores = json.loads(capture(command)[0])
-        return 100 * float(scores["aer"])
+        return self._score("aer", corpus.gold, self._judged_links(corpus))
+
+    def name_recall(self, corpus: Corpus) -> float | None:
+        """Recall, in percent, on the links between names, for a set that lists them."""
+        names = corpus.gold.with_suffix(".names.gold")
+        return self._score("recall", names, self.links) if names.exists() else None
+
+    def _score(self, measure: str, gold: Path, links: Path) -> float:
+        command: Command = [self.binary, "eval", "--gold", gold, links, "--json"]
+        return 100 * float(json.loads(capture(command)[0])[measure])
+
+    def _judged_links(self, corpus: Corpus) -> Path:
+        """The links between the annotated tokens, for a set that has only some of them annotated."""
+        judged, kept = corpus.gold.with_suffix(".judged"), self.work / "judged"
+        if not judged.exists():
+            return self.links
+        with judged.open() as tokens, self.links.open() as links, kept.open("w") as file:
+            for positions, line in zip(tokens, links, strict=False):
+                sources, targets = (side.split() for side in positions.split("|||"))
+                ends = (link.partition(":")[0].split("-") for link in line.split())
+                print(*(f"{i}-{j}" for i, j in ends if i in sources and j in targets), file=file)
+        return kept
 
     def peers(self) -> Path:
         """The folder with the peers' programs, which are installed from PyPI on first use."""
