@@ -123,7 +123,7 @@ fn a_damaged_model_is_refused_with_the_cause() {
             .run(&format!("apply -m bad {SAMPLE}"))
             .fails(&["bad", cause]);
     };
-    let changed = |at: usize| [&model[..at], &[model[at] ^ 2], &model[at + 1..]].concat();
+    let changed = |at: usize| [&model[..at], &[model[at] ^ 8], &model[at + 1..]].concat();
     refused(&model[..model.len() / 2], "cut short");
     refused(&changed(model.len() / 2), "altered");
     refused(&changed(28), "newer");

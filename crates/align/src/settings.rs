@@ -48,15 +48,18 @@ pub struct LexicalSettings {
     pub affix_bits: f64,
     /// How many counts the next coarser level is worth.
     pub back_off: f64,
+    /// How likely a word is to come from NULL until its counts say otherwise, against the average.
+    pub null_prior: f64,
     /// Align each sentence in training without the counts that it gave itself.
     pub leave_one_out: bool,
     /// Link posteriors below this are not counted.
     pub least_count: f64,
     /// Early iterations read only a sample of a large corpus, of at least this many tokens (the
-    /// first, a quarter of that). The HMM's last reads all of it. With 0, every iteration does.
+    /// first, a quarter of that). Unless `enough` is set, the HMM's last reads all of it.
+    /// With 0, every iteration does.
     pub sample: u64,
-    /// With more than 0, a large corpus is read in full only once, and then only as far as is needed
-    /// to see each word about this often.
+    /// With more than 0, only the last iteration reads more than that sample, and of the pairs
+    /// without rare words only as many as it takes to see each word about this often.
     pub enough: u64,
     /// The number of word classes on each side.
     pub classes: usize,
@@ -69,6 +72,7 @@ impl Default for LexicalSettings {
             stem_bits: Vec::new(),
             affix_bits: 0.0,
             back_off: 0.0,
+            null_prior: 1.0,
             leave_one_out: false,
             least_count: 1e-6,
             sample: 0,
@@ -148,6 +152,8 @@ pub struct Model4Settings {
     pub uniform: f64,
     /// The search tries only links with at least this posterior under the HMM.
     pub least_posterior: f64,
+    /// Whether that also holds for NULL, which otherwise is tried for every word.
+    pub prunes_null: bool,
     /// Model 4's share of a link's posterior. The rest is the HMM's.
     pub weight: f64,
 }
@@ -160,6 +166,7 @@ impl Default for Model4Settings {
             fertility_smoothing: 4.0,
             uniform: 0.4,
             least_posterior: 1e-5,
+            prunes_null: false,
             weight: 1.0,
         }
     }
@@ -241,6 +248,7 @@ impl Settings {
             ),
             ("lexical.affix_bits", lexical.affix_bits, 0.0, 100.0),
             ("lexical.back_off", lexical.back_off, 0.0, 1e6),
+            ("lexical.null_prior", lexical.null_prior, 0.001, 1000.0),
             ("lexical.least_count", lexical.least_count, 1e-7, 0.5),
             ("lexical.classes", lexical.classes as f64, 1.0, 255.0),
             ("model1.iterations", model1.iterations as f64, 0.0, 1000.0),

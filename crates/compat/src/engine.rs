@@ -126,7 +126,7 @@ impl<'a> Engine<'a> {
             .with_knowledge(knowledge)
             .train(&bitext)?;
 
-        let vocabularies = [bitext.source_vocabulary(), bitext.target_vocabulary()];
+        let vocabularies = trained.model().tables().vocabularies();
         let merged = [0, 1].map(|side| {
             Vec::from_iter(
                 words[side]

@@ -172,7 +172,7 @@ impl Model {
         runtime: Runtime<'_>,
     ) -> Result<Counts, Error> {
         let pass = Pass::new(self, shard, Plan::training(self, iteration, runtime.simd));
-        let sample = Sample::of(self, iteration);
+        let sample = Sample::of(self, shard, iteration);
         let pairs = PairTally::new(runtime.storage);
         let dense = DenseTally::new(self.layouts()[1].model4.end, runtime.storage)?;
         let mut own_counts = RowsBuilder::new(runtime.storage);

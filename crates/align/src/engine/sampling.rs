@@ -11,6 +11,15 @@ const GROWTH: f64 = 8.0;
 /// The first iteration counts every pair of words that meet, so it gets only this much of the sample.
 const FIRST_SAMPLE: f64 = 0.25;
 
+// With `lexical.enough`.
+const THRIFTY_GROWTH: f64 = 16.0;
+/// The size of the samples for Model 1, for the last iteration and for the word classes.
+const MODEL1_SAMPLE: f64 = 0.5;
+const LAST_SAMPLES: f64 = 2.0;
+const CLASS_SAMPLES: f64 = 4.0;
+/// However large the corpus, those last two read this share of it.
+const LEAST_LATE_SHARE: f64 = 0.125;
+
 /// The pairs that a pass reads. A smaller sample is part of every larger one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sample<'a> {
@@ -28,24 +37,21 @@ impl<'a> Sample<'a> {
         }
     }
 
-    pub fn of(model: &'a Model, iteration: Iteration) -> Self {
-        let lexical = &model.settings.lexical;
-        if lexical.sample > 0 && lexical.enough > 0 && iteration.is_last() {
+    pub fn of(model: &'a Model, shard: &Shard, iteration: Iteration) -> Self {
+        // With a parent, the frequencies are mostly those of its text, not of the shard's.
+        if is_thrifty(model) && iteration.is_last() && shard.inheritance.is_none() {
             let frequencies = model.vocabularies().map(|words| words.frequencies());
             return Self {
-                share: (2.0 * lexical.sample as f64 / model.tokens() as f64).max(0.1),
-                coverage: Some((lexical.enough as f64, frequencies)),
+                share: samples(model, LAST_SAMPLES).max(LEAST_LATE_SHARE),
+                coverage: Some((model.settings.lexical.enough as f64, frequencies)),
             };
         }
         Self::new(model.share_read(iteration))
     }
 
-    /// Word classes need no more text than the later iterations.
     pub fn for_classes(model: &Model) -> Self {
-        let lexical = &model.settings.lexical;
-        let is_sampled = lexical.sample > 0 && lexical.enough > 0;
-        Self::new(if is_sampled {
-            (4.0 * lexical.sample as f64 / model.tokens() as f64).max(1.0 / GROWTH)
+        Self::new(if is_thrifty(model) {
+            samples(model, CLASS_SAMPLES).max(LEAST_LATE_SHARE)
         } else {
             1.0
         })
@@ -80,23 +86,37 @@ impl<'a> Sample<'a> {
 impl Model {
     /// The share of the corpus that an iteration's counts stand for.
     pub fn share_read(&self, iteration: Iteration) -> f64 {
-        let (lexical, schedule) = (&self.settings.lexical, self.settings.schedule());
+        let (thrifty, schedule) = (is_thrifty(self), self.settings.schedule());
         let later = schedule
             .iter()
             .skip_while(|other| **other != iteration)
             .skip(1);
         let later = later
-            .filter(|other| other.stage <= Stage::Hmm || lexical.enough > 0)
+            .filter(|other| other.stage <= Stage::Hmm || thrifty)
             .count();
-        let tokens = match lexical.sample as f64 {
-            0.0 => f64::INFINITY,
-            tokens if self.t_table.levels.is_empty() => tokens * FIRST_SAMPLE,
-            tokens => tokens,
+        let is_large = samples(self, LAST_SAMPLES) < 1.0;
+        let size = match iteration.stage {
+            _ if self.t_table.levels.is_empty() => FIRST_SAMPLE,
+            Stage::Model1 if thrifty && is_large => MODEL1_SAMPLE,
+            _ => 1.0,
         };
-        let growth = if lexical.enough > 0 { 12.0 } else { GROWTH };
-        (tokens / self.tokens() as f64)
+        let growth = if thrifty { THRIFTY_GROWTH } else { GROWTH };
+        samples(self, size)
             .max(growth.powi(-(later as i32)))
             .min(1.0)
+    }
+}
+
+/// Whether a large corpus is read only as far as `lexical.enough` asks.
+fn is_thrifty(model: &Model) -> bool {
+    model.settings.lexical.sample > 0 && model.settings.lexical.enough > 0
+}
+
+/// The share of the corpus that makes this many times `lexical.sample`.
+fn samples(model: &Model, times: f64) -> f64 {
+    match model.settings.lexical.sample {
+        0 => 1.0,
+        tokens => tokens as f64 * times / model.tokens() as f64,
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Mutex;
 
+use rayon::prelude::*;
 use translign_corpus::storage::{Buffer, Storage, StorageError};
 
 use super::units::{to_units, unpoisoned};
@@ -33,12 +34,21 @@ impl DenseTally {
 
     pub fn finish(self, storage: &Storage) -> Result<Buffer<u64>, StorageError> {
         let mut counts = storage.zeroed(self.len)?;
-        for (first, stripe) in self.stripes.into_iter().enumerate() {
-            let stripe = unpoisoned(stripe.into_inner());
-            for (count, value) in counts.iter_mut().skip(first).step_by(STRIPES).zip(&*stripe) {
-                *count = *value;
-            }
-        }
+        let stripes = Vec::from_iter(
+            self.stripes
+                .into_iter()
+                .map(|stripe| unpoisoned(stripe.into_inner())),
+        );
+        let stripes = Vec::from_iter(stripes.iter().map(|stripe| &**stripe));
+        counts
+            .par_chunks_mut(STRIPES)
+            .enumerate()
+            .for_each(|(slot, counts)| {
+                counts
+                    .iter_mut()
+                    .zip(&stripes)
+                    .for_each(|(count, stripe)| *count = stripe[slot]);
+            });
         Ok(counts)
     }
 }

@@ -2,12 +2,15 @@
 
 use rayon::prelude::*;
 use translign_align::{Counts, Model};
-use translign_corpus::WordId;
+use translign_corpus::{Vocabulary, WordId};
 use translign_mine::{Matcher, Spelling};
 
 use super::prior::Prior;
 use crate::config::TranslitConfig;
 
+const STEPS: f32 = 1024.0;
+/// What is left to a word's copy if the word also has a transliteration.
+const COPY_SHARE: f32 = 0.05;
 /// Lower posteriors change no link.
 const LEAST_POSTERIOR: f32 = 0.02;
 /// A pair goes to the miner if this share of its rarer word's occurrences link the two.
@@ -36,9 +39,13 @@ fn posterior_of(log_odds: f32, together: f32) -> Option<f32> {
         return None;
     }
     let odds = f64::from(log_odds.min(40.0)).exp() * f64::from(together.min(1.0)).powi(4);
-    // Rounded, so that the last bit of an exponential cannot change a link.
-    let posterior = (1024.0 * odds / (1.0 + odds)).round() as f32 / 1024.0;
-    (posterior >= LEAST_POSTERIOR).then_some(posterior)
+    Some(rounded(odds / (1.0 + odds))).filter(|&posterior| posterior >= LEAST_POSTERIOR)
+}
+
+/// So that the last bit of an exponential cannot change a link.
+#[inline]
+fn rounded(probability: f64) -> f32 {
+    (f64::from(STEPS) * probability).round() as f32 / STEPS
 }
 
 /// Compares the rare words that meet and the words that have been linked. `sure` pairs need no test.
@@ -68,7 +75,13 @@ pub(crate) fn prior(
             sources.get(words[0] as usize)?,
             targets.get(words[1] as usize)?,
         ];
-        Some((words, posterior(matcher, spellings, together, config)?))
+        let log_odds = matcher.log_odds(spellings[0], spellings[1]);
+        let posterior = posterior_of(log_odds + config.log_prior as f32, together)?;
+        Some(Match {
+            words,
+            posterior,
+            log_odds,
+        })
     };
 
     let met = rare_pairs
@@ -86,11 +99,50 @@ pub(crate) fn prior(
                 .map(move |(t, links)| ([s, t], meetings(links)))
         })
         .filter(frequent);
-    let mut matches: Vec<_> = met.chain(linked).filter_map(compare).collect();
+    let matches: Vec<_> = met.chain(linked).filter_map(compare).collect();
+    let mut matches = settle_rivals(&matches, [source, target]);
     matches.extend(sure.iter().map(|&words| (words, 1.0)));
     matches.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     matches.dedup_by_key(|(words, _)| *words);
     Prior::of_matches(model, config.lambda, &matches)
+}
+
+/// Two words that may spell each other.
+#[derive(Clone, Copy)]
+struct Match {
+    words: [WordId; 2],
+    posterior: f32,
+    log_odds: f32,
+}
+
+/// Posteriors cannot tell a good match from a better one, since both are near 1. So a match loses
+/// by its odds if each of its words has a better one, as `hong` and `kong` have; and a word's copy
+/// gives way to its transliteration, which it often follows in brackets.
+fn settle_rivals(matches: &[Match], vocabularies: [&Vocabulary; 2]) -> Vec<([WordId; 2], f32)> {
+    let is_copy =
+        |found: &Match| vocabularies[0].key(found.words[0]) == vocabularies[1].key(found.words[1]);
+    let mut best = vocabularies.map(|words| vec![0.0_f32; words.len()]);
+    for found in matches
+        .iter()
+        .filter(|found| found.posterior > 0.5 && !is_copy(found))
+    {
+        for (best, word) in best.iter_mut().zip(found.words) {
+            best[word as usize] = best[word as usize].max(found.log_odds);
+        }
+    }
+    let settle = |found: &Match| {
+        let [source, target] = [0, 1].map(|side| best[side][found.words[side] as usize]);
+        let share = match is_copy(found) {
+            true if source.max(target) > 0.0 => COPY_SHARE,
+            true => 1.0,
+            false => (found.log_odds - source.min(target)).min(0.0).exp(),
+        };
+        (
+            found.words,
+            rounded(f64::from(found.posterior * share)).max(1.0 / STEPS),
+        )
+    };
+    matches.par_iter().map(settle).collect()
 }
 
 /// The word pairs that both directions have mostly linked to each other. They stand in for the

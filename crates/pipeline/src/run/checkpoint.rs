@@ -35,6 +35,10 @@ pub(super) fn remove(path: &Path) -> Result<(), Error> {
     Ok(())
 }
 
+fn holds_a_run(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| file.len() > 0)
+}
+
 /// The settings, the checksum of the inputs, and what the run has learnt besides its tables.
 type Head = (String, u32, Summary, Matcher);
 
@@ -50,7 +54,7 @@ pub(super) fn adopt_earlier_settings(setup: &mut Setup<'_>) -> Result<(), Error>
         return Ok(());
     };
     create(path)?;
-    if path.exists() {
+    if holds_a_run(path) {
         let mut archive = ArchiveReader::open(path, FORMAT)?;
         let (config, ..): Head = archive.value()?;
         setup.resumes_first_release = is_from_first_release(&mut archive)?;
@@ -127,7 +131,7 @@ impl<'a> Checkpoint<'a> {
         untrained: &Model,
         shard: &mut Shard,
     ) -> Result<Option<(Model, Progress)>, Error> {
-        if !self.resume || !self.path.metadata().is_ok_and(|file| file.len() > 0) {
+        if !self.resume || !holds_a_run(self.path) {
             return Ok(None);
         }
         let mut archive = ArchiveReader::open(self.path, FORMAT)?;

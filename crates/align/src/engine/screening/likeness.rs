@@ -12,6 +12,8 @@ use crate::lexicon::Novelty;
 const EDGE: usize = 3;
 /// Words that are no more frequent than this may be what fills the slot of a template.
 const RARE: u64 = 16;
+/// A near copy has less than this share of new tokens on each side.
+const MOST_NEW_PERCENT: usize = 40;
 /// Stands before and after a sentence.
 const BOUNDARY: WordId = WordId::MAX;
 
@@ -86,12 +88,11 @@ impl Signature {
     }
 }
 
-/// The rare tokens that `pair` adds to `earlier`, if it is a near copy of that: if on each side
-/// more than half of its tokens stand beside a neighbour that they have there too.
+/// The tokens that `pair` adds to `earlier`, if it is a near copy of that: if on each side
+/// most of its tokens stand beside a neighbour that they have there too.
 pub(super) fn novelty(
     pair: [&[WordId]; 2],
     earlier: [&[WordId]; 2],
-    first_rare: FirstRare,
     known: &mut Vec<[WordId; 2]>,
 ) -> Option<Novelty> {
     let mut novelty = Novelty::NONE;
@@ -103,12 +104,10 @@ pub(super) fn novelty(
         for (position, after) in shared.enumerate() {
             if !(before || after) {
                 new += 1;
-                if 2 * new >= words.len() {
+                if 100 * new >= MOST_NEW_PERCENT * words.len() {
                     return None;
                 }
-                if words[position] >= first_rare.0[side] {
-                    novelty.insert(side, position, words.len());
-                }
+                novelty.insert(side, position, words.len());
             }
             before = after;
         }
@@ -128,34 +127,26 @@ fn bigrams(words: &[WordId]) -> impl Iterator<Item = [WordId; 2]> {
 mod tests {
     use super::*;
 
-    const FIRST_RARE: FirstRare = FirstRare([50; 2]);
-
     #[test]
-    fn a_near_copy_adds_only_its_new_rare_tokens() {
+    fn a_near_copy_adds_only_its_new_tokens() {
         let earlier: [&[WordId]; 2] = [&[1, 2, 60, 4, 5], &[6, 7, 8]];
         let found = novelty(
             [&[1, 2, 60, 70, 9, 5], &[6, 7, 80]],
             earlier,
-            FIRST_RARE,
             &mut Vec::new(),
         )
         .unwrap();
         let novel = |side, length| {
             Vec::from_iter((0..length).filter(|&at| found.contains(side, at, length)))
         };
-        assert_eq!([novel(0, 6), novel(1, 3)], [[3], [2]]);
+        assert_eq!([novel(0, 6), novel(1, 3)], [vec![3, 4], vec![2]]);
     }
 
     #[test]
     fn another_translation_of_the_same_sentence_is_no_near_copy() {
         let earlier: [&[WordId]; 2] = [&[1, 2, 3, 4], &[5, 6, 7, 8]];
         assert_eq!(
-            novelty(
-                [earlier[0], &[5, 6, 9, 7]],
-                earlier,
-                FIRST_RARE,
-                &mut Vec::new()
-            ),
+            novelty([earlier[0], &[5, 6, 9, 7]], earlier, &mut Vec::new()),
             None
         );
     }

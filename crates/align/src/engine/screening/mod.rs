@@ -160,7 +160,7 @@ fn compare(
                 let [pair, other] = [index, earlier].map(|index| shard.pair(index as usize));
                 let mark = &mut marks[index as usize - start];
                 if signature != Signature::Whole {
-                    if let Some(novelty) = likeness::novelty(pair, other, first_rare, buffer) {
+                    if let Some(novelty) = likeness::novelty(pair, other, buffer) {
                         *mark = mark.with_kind(Kind::NearCopy, mark.novelty.and(novelty));
                     }
                 } else if pair == other {

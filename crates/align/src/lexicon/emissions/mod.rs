@@ -30,6 +30,8 @@ const FLOOR: f32 = 1e-7;
 const COMMON: f32 = 50.0;
 /// The share of a word's back-off that goes past its stems, straight to its affix.
 const AFFIX_SHARE: f32 = 0.3;
+/// The share that goes past the affix too. The last letters of a name mean nothing, and must not veto it.
+const AFFIX_DOUBT: f32 = 0.2;
 
 /// Reusable buffers, and the result in `grids`.
 #[derive(Default)]
@@ -56,7 +58,7 @@ impl Emissions {
             self.grids[side].reset(pair.words[1 - side].len(), words.len() + 1);
         }
         self.leave_out(pair);
-        self.set_nulls(table, pair, back_off);
+        self.set_nulls(table, pair, back_off, settings.null_prior as f32);
         self.add_smoothing(simd, &table.smoothing.added, pair);
         for (index, level) in table.levels.iter().enumerate() {
             if index == 1 && settings.affix_level().is_some() {
@@ -64,10 +66,16 @@ impl Emissions {
                     .iter_mut()
                     .for_each(|side| side.set_aside(AFFIX_SHARE));
             }
-            if settings.affix_level() == Some(index) {
-                self.sides.iter_mut().for_each(Side::take_back);
+            let is_affix = settings.affix_level() == Some(index);
+            for side in self.sides.iter_mut().filter(|_| is_affix) {
+                side.take_back();
+                side.set_aside(AFFIX_DOUBT);
             }
             self.add_level(simd, level, index, pair, back_off);
+            self.sides
+                .iter_mut()
+                .filter(|_| is_affix)
+                .for_each(Side::take_back);
         }
         for direction in Direction::BOTH {
             self.complete(simd, pair, direction);
@@ -165,7 +173,7 @@ impl Emissions {
         }
     }
 
-    fn set_nulls(&mut self, table: &TTable, pair: &Pair<'_>, prior: f32) {
+    fn set_nulls(&mut self, table: &TTable, pair: &Pair<'_>, back_off: f32, prior: f32) {
         let left_out = if pair.own_counts.is_empty() {
             0.0
         } else {
@@ -179,7 +187,8 @@ impl Emissions {
                 self.grids[given].row_mut(j)[0] = counts.get(word.id()).map_or(1.0, |count| {
                     let own = (left_out - side.own[j][given]).max(0.0);
                     let seen = (word.frequency - left_out).max(0.0);
-                    ((count - own).max(0.0) / rate + prior) / (seen + prior).max(FLOOR)
+                    ((count - own).max(0.0) / rate + back_off * prior)
+                        / (seen + back_off).max(FLOOR)
                 });
             }
         }

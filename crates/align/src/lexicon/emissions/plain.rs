@@ -1,6 +1,6 @@
 //! One emission at a time. This is the version to read; a test holds the kernel equal to it.
 
-use super::{AFFIX_SHARE, COMMON, FLOOR};
+use super::{AFFIX_DOUBT, AFFIX_SHARE, COMMON, FLOOR};
 use crate::direction::Direction;
 use crate::lexicon::pair::Pair;
 use crate::lexicon::t_table::TTable;
@@ -39,6 +39,7 @@ pub(super) fn emission(
         }
         ratio = (count * f.rarities[depth] + back_off * ratio) / (total + back_off);
         if settings.affix_level() == Some(depth) {
+            ratio = (1.0 - AFFIX_DOUBT) * ratio + AFFIX_DOUBT;
             of_affixes = Some(ratio);
         }
     }

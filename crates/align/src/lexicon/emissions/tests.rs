@@ -99,7 +99,10 @@ fn assert_formula(back_off: f32) {
                 let (mut ratio, mut of_affixes) = (1.0, 0.0);
                 for level in (0..4).rev() {
                     match level {
-                        2 => of_affixes = ratio,
+                        2 => {
+                            ratio = 0.8 * ratio + 0.2;
+                            of_affixes = ratio;
+                        }
                         0 => ratio = 0.7 * ratio + 0.3 * of_affixes,
                         _ => {}
                     }

@@ -176,7 +176,8 @@ impl Search {
         for (j, &from) in alignment.links.iter().enumerate() {
             for choice in choices.range(j) {
                 let to = all[choice].given;
-                if (to == from) | !(stale[from] | stale[to]) {
+                let is_pruned = (to == 0) & (all[choice].posterior <= scorer.least_null);
+                if (to == from) | is_pruned | !(stale[from] | stale[to]) {
                     continue;
                 }
                 if alignment.has_room(to, words) {

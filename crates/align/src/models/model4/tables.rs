@@ -188,6 +188,8 @@ pub(crate) struct Scorer<'a> {
     /// The uniform part of the head's distortion, and of the others'.
     even: [f64; 2],
     null_odds: f64,
+    /// No word moves to NULL unless its posterior there is above this.
+    pub(super) least_null: f32,
 }
 
 impl<'a> Scorer<'a> {
@@ -204,6 +206,11 @@ impl<'a> Scorer<'a> {
             learnt: 1.0 - settings.uniform,
             even: [2.0 * length - 1.0, (length - 1.0).max(1.0)]
                 .map(|offsets| settings.uniform / offsets),
+            least_null: if settings.prunes_null {
+                settings.least_posterior as f32
+            } else {
+                0.0
+            },
             null_odds: settings.null / ((1.0 - settings.null) * (1.0 - settings.null)),
         }
     }

@@ -87,3 +87,39 @@ fn the_miner_gets_the_pairs_that_both_directions_link_in_a_fifth_of_their_places
     agreed.sort_unstable();
     assert_eq!(agreed, [["a", "x"], ["b", "y"], ["b", "y2"], ["b", "y3"]]);
 }
+
+#[test]
+fn crossed_look_alikes_and_copies_give_way_to_better_matches() {
+    let source = Vocabulary::from_counts([("hong", 3), ("kong", 2), ("uber", 1)], false);
+    let target = Vocabulary::from_counts(
+        [
+            ("хонг", 5),
+            ("конг", 4),
+            ("убер", 3),
+            ("uber", 2),
+            ("конге", 1),
+        ],
+        false,
+    );
+    let matches = [
+        ([0, 0], 12.0),
+        ([1, 1], 12.0),
+        ([0, 1], 12.0 - 4_f32.ln()),
+        ([1, 4], 9.0),
+        ([2, 2], 9.0),
+        ([2, 3], 16.0),
+    ];
+    let matches = matches.map(|(words, log_odds)| Match {
+        words,
+        posterior: 1.0,
+        log_odds,
+    });
+    let shares = settle_rivals(&matches, [&source, &target])
+        .into_iter()
+        .map(|(_, share)| share);
+    // The inflected form has no better partner, and loses nothing.
+    assert_eq!(
+        Vec::from_iter(shares),
+        [1.0, 1.0, 0.25, 1.0, 1.0, 51.0 / 1024.0]
+    );
+}
