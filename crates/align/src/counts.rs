@@ -81,6 +81,9 @@ pub(crate) struct Layout {
     pub words: usize,
     /// Their negative log probability.
     pub surprise: usize,
+    /// The number of sure links, and the sum of their distances from the diagonal.
+    pub sure_links: usize,
+    pub distance: usize,
     pub nulls: Range<usize>,
     pub jumps: Range<usize>,
     pub model4: Range<usize>,

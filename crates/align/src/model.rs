@@ -15,6 +15,7 @@ use crate::error::Error;
 use crate::lexicon::{Bigram, Smoothing, TTable, TwinTable, Twins, Word, Words, cluster_words};
 use crate::links::{Chooser, Decoding, Selector};
 use crate::models::hmm::{JumpLayout, Jumps};
+use crate::models::model1;
 use crate::models::model4::{FERTILITIES, Model4Layout, Model4Tables, Scorer};
 use crate::settings::{Iteration, Settings, Stage};
 use crate::tables::from_units;
@@ -126,6 +127,9 @@ impl Model {
         if dense.len() != layouts[1].model4.end || has_foreign {
             return Err(Error::Mismatch("counts"));
         }
+        let [links, distance] =
+            [layouts[0].sure_links, layouts[0].distance].map(|at| from_units(dense[at]));
+        model1::test_diagonal(&mut self.settings.model1, links, distance);
         // The old table goes first, so that the two are never in memory together.
         self.t_table = TTable::default();
         let nulls = layouts
@@ -208,6 +212,8 @@ impl Model {
         Direction::BOTH.map(|direction| Layout {
             words: take(1).start,
             surprise: take(1).start,
+            sure_links: take(1).start,
+            distance: take(1).start,
             nulls: take(self.words[direction.opposite().index()].all().len()),
             jumps: take(self.jumps[direction.index()].layout.len()),
             model4: take(usize::from(has_model4) * self.model4[direction.index()].layout.len()),
@@ -235,7 +241,8 @@ impl Model {
             .sum()
     }
 
-    /// The settings that the model was made with, but with less back-off for a tiny corpus.
+    /// The settings that the model was made with, but with less back-off for a tiny corpus, and
+    /// without the diagonal if the corpus has refuted it.
     pub fn settings(&self) -> &Settings {
         &self.settings
     }

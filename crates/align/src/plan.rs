@@ -4,7 +4,6 @@ use fearless_simd::Level;
 
 use crate::lexicon::Pair;
 use crate::model::Model;
-use crate::models::agreement::NULL_IN_TRAINING;
 use crate::settings::{Iteration, Stage};
 
 /// In a smaller corpus, the other pairs say too little about any one for it to be doubted.
@@ -69,7 +68,7 @@ impl Plan {
             } else {
                 plan.model4
             },
-            agreement: plan.agreement.map(|_| NULL_IN_TRAINING),
+            agreement: plan.agreement.map(|_| lexical.agreed_null as f32),
             jumps: match stage {
                 Stage::Model1 | Stage::Hmm if lexical.agreement && next >= Stage::Hmm => {
                     JumpCounts::Agreed

@@ -42,9 +42,13 @@ pub struct ScreenSettings {
 pub struct LexicalSettings {
     /// Count what both directions agree on, rather than what each finds alone.
     pub agreement: bool,
+    /// What NULL counts for when the directions agree in training. At 1 it would keep the function
+    /// words that belong to a neighbour.
+    pub agreed_null: f64,
     /// The length of each level of stems, longest first, in bits of information.
     pub stem_bits: Vec<f64>,
-    /// The length of the endings that words back off to beside their stems, in bits; 0 for none.
+    /// Words back off to their affixes too, unless this is 0. It is the length, in bits, of the
+    /// ending of a word that has no common one.
     pub affix_bits: f64,
     /// How many counts the next coarser level is worth.
     pub back_off: f64,
@@ -69,6 +73,7 @@ impl Default for LexicalSettings {
     fn default() -> Self {
         Self {
             agreement: false,
+            agreed_null: 0.2,
             stem_bits: Vec::new(),
             affix_bits: 0.0,
             back_off: 0.0,
@@ -91,6 +96,9 @@ pub struct Model1Settings {
     pub iterations: usize,
     /// How strongly links near the diagonal are preferred.
     pub diagonal: f64,
+    /// The preference ends once the sure links are, on average, further than this share of their
+    /// sentence from the diagonal.
+    pub farthest: f64,
 }
 
 impl Default for Model1Settings {
@@ -98,6 +106,7 @@ impl Default for Model1Settings {
         Self {
             iterations: 5,
             diagonal: 0.0,
+            farthest: 1.0,
         }
     }
 }
@@ -246,6 +255,7 @@ impl Settings {
                 0.0,
                 MAX_STEM_LEVELS as f64,
             ),
+            ("lexical.agreed_null", lexical.agreed_null, 0.0, 1.0),
             ("lexical.affix_bits", lexical.affix_bits, 0.0, 100.0),
             ("lexical.back_off", lexical.back_off, 0.0, 1e6),
             ("lexical.null_prior", lexical.null_prior, 0.001, 1000.0),
@@ -253,6 +263,7 @@ impl Settings {
             ("lexical.classes", lexical.classes as f64, 1.0, 255.0),
             ("model1.iterations", model1.iterations as f64, 0.0, 1000.0),
             ("model1.diagonal", model1.diagonal, 0.0, 100.0),
+            ("model1.farthest", model1.farthest, 0.0, 1.0),
             ("hmm.iterations", hmm.iterations as f64, 0.0, 1000.0),
             ("hmm.null", hmm.null, 0.001, 0.999),
             ("hmm.reach", hmm.reach as f64, 1.0, 200.0),

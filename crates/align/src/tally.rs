@@ -6,11 +6,12 @@ use crate::counts::Layout;
 use crate::direction::Direction;
 use crate::lexicon::{Novelty, OwnCount, Pair};
 use crate::model::Model;
-use crate::models::Posteriors;
 use crate::models::candidates::Choices;
 use crate::models::hmm::{JumpCounter, LEAST_JUMP};
+use crate::models::{Posteriors, model1};
 use crate::plan::{JumpCounts, Model4Use, Plan};
 use crate::sentence::Inference;
+use crate::settings::Stage;
 use crate::tables::{DenseWriter, PairWriter, to_units};
 
 /// Pairs with lower log odds for each word are taken to be unrelated, and with higher ones to be translations.
@@ -126,6 +127,11 @@ impl<'a> Tally<'a> {
                 if self.plan.keeps_own_counts {
                     own_counts.push(own);
                 }
+            }
+            if self.plan.first == Stage::Model1 && counts[0].min(counts[1]) > 0.5 {
+                let distance = model1::distance(link.positions, pair.words.map(<[_]>::len));
+                self.dense.add(self.layouts[0].sure_links, weight);
+                self.dense.add(self.layouts[0].distance, distance * weight);
             }
             self.unlinked[1][j] -= f64::from(counts[0]);
             self.unlinked[0][i] -= f64::from(counts[1]);

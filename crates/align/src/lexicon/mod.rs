@@ -1,5 +1,6 @@
 //! What is known about words: the t-table, and how a sentence pair reads it.
 
+mod affixes;
 mod classes;
 mod emissions;
 mod evidence;

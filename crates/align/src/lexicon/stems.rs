@@ -2,10 +2,8 @@
 //!
 //! Measuring in bits gives about five letters of an alphabet but two Chinese characters, so that
 //! one setting serves all scripts. Clitics and prefixes that the vocabulary shows to be
-//! detachable, such as the Arabic article, are skipped first. What the stem leaves out, the prefix
-//! and the ending, often does the work of another language's function words.
+//! detachable, such as the Arabic article, are skipped first.
 
-use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use serde::{Deserialize, Serialize};
@@ -60,20 +58,7 @@ impl Stemmer {
         word
     }
 
-    /// A plain word's detachable prefix and its shortest ending that holds `length` bits. A word
-    /// that is no longer than that is its own affix.
-    pub fn affix<'a>(&self, word: &'a str, length: f64) -> Cow<'a, str> {
-        let mut left = length as f32;
-        for (at, letter) in word.char_indices().rev().filter(|(at, _)| *at > 0) {
-            left -= self.bits_of(letter);
-            if left <= 0.0 {
-                return format!("{}-{}", self.prefix(word), &word[at..]).into();
-            }
-        }
-        word.into()
-    }
-
-    fn prefix(&self, word: &str) -> &str {
+    pub fn prefix(&self, word: &str) -> &str {
         let detaches = |prefix: &&String| {
             word.strip_prefix(prefix.as_str())
                 .is_some_and(is_long_enough)
@@ -84,7 +69,7 @@ impl Stemmer {
             .map_or("", String::as_str)
     }
 
-    fn bits_of(&self, letter: char) -> f32 {
+    pub fn bits_of(&self, letter: char) -> f32 {
         let known = self
             .bits
             .binary_search_by_key(&letter, |(letter, _)| *letter);
@@ -149,8 +134,6 @@ mod tests {
         assert_eq!(stemmer.prefixes, ["al"]);
         assert_eq!(stemmer.stem("alkitabuhu", 12.0), "kit");
         assert_eq!(stemmer.stem("alif", 100.0), "alif");
-        assert_eq!(stemmer.affix("alkitabuhu", 7.0), "al-hu");
-        assert_eq!(stemmer.affix("wa", 7.0), "wa");
         assert_eq!(plain("λόγῳ"), "λογω");
     }
 }

@@ -9,6 +9,7 @@ use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Arch
 use translign_corpus::storage::Array;
 use translign_corpus::{Vocabulary, WordId};
 
+use super::affixes::Affixes;
 use super::stems::{Stemmer, plain};
 use crate::settings::{MAX_STEM_LEVELS, Settings};
 
@@ -36,11 +37,33 @@ impl Word {
     }
 }
 
+/// This many frequent words are their own affixes: they are the function words themselves.
+const FUNCTION_WORDS: WordId = 100;
+
+/// How a word's coarser keys are made.
+#[derive(Clone, Debug)]
+struct Spelling {
+    stemmer: Stemmer,
+    affixes: Affixes,
+}
+
+impl Spelling {
+    fn key<'a>(&self, plain: &'a str, id: WordId, bits: f64) -> Cow<'a, str> {
+        if bits > 0.0 {
+            self.stemmer.stem(plain, bits).into()
+        } else if id < FUNCTION_WORDS {
+            plain.into()
+        } else {
+            self.affixes.affix(&self.stemmer, plain, -bits)
+        }
+    }
+}
+
 /// The vocabulary of one side, with each word's stems and class.
 #[derive(Clone, Debug)]
 pub struct Words {
     vocabulary: Vocabulary,
-    stemmer: Stemmer,
+    spelling: Spelling,
     /// For each coarser level, the length of its keys. That of an affix is negative.
     stem_bits: Vec<f64>,
     stems: Vec<Vocabulary>,
@@ -69,8 +92,17 @@ impl Words {
         } else {
             Stemmer::learn(&plains)
         };
+        let has_affixes = settings.lexical.affix_level().is_some();
+        let affixes = if has_affixes {
+            Affixes::learn(&plains)
+        } else {
+            Affixes::default()
+        };
+        let spelling = Spelling { stemmer, affixes };
         let stems = stem_bits.par_iter().map(|&bits| {
-            let stems = plains.iter().map(|word| coarser(&stemmer, word, bits));
+            let stems = (0..)
+                .zip(&plains)
+                .map(|(id, word)| spelling.key(word, id, bits));
             Vocabulary::from_counts(stems.zip(vocabulary.frequencies().iter().copied()), true)
         });
         let stems = stems.collect();
@@ -86,16 +118,18 @@ impl Words {
         };
         let mut words = Self {
             vocabulary: vocabulary.clone(),
-            stemmer,
+            spelling,
             stem_bits,
             stems,
             words: Array::default(),
             unseen: vec![unseen].into(),
         };
         let known = ids.into_par_iter().zip(&plains).map(|(id, plain)| {
-            let mut word = words.by_spelling(vocabulary.key(id), plain, unseen);
+            let mut word = unseen;
+            word.keys[0] = id;
+            word = words.by_spelling(vocabulary.key(id), plain, word);
             word.frequency = vocabulary.frequencies()[id as usize] as f32;
-            (word.keys[0], word.rarities[0]) = (id, tokens / word.frequency.max(1.0));
+            word.rarities[0] = tokens / word.frequency.max(1.0);
             word
         });
         words.words = known.collect::<Vec<_>>().into();
@@ -187,7 +221,7 @@ impl Words {
     fn by_spelling(&self, key: &str, plain: &str, mut word: Word) -> Word {
         word.length = key.len().min(255) as u8;
         for (level, (stems, &bits)) in (1..LEVELS).zip(self.stems.iter().zip(&self.stem_bits)) {
-            if let Some(id) = stems.id_of_token(&coarser(&self.stemmer, plain, bits)) {
+            if let Some(id) = stems.id_of_token(&self.spelling.key(plain, word.keys[0], bits)) {
                 word.keys[level] = id;
                 word.rarities[level] /= stems.frequencies()[id as usize].max(1) as f32;
             }
@@ -196,18 +230,13 @@ impl Words {
     }
 }
 
-fn coarser<'a>(stemmer: &Stemmer, plain: &'a str, bits: f64) -> Cow<'a, str> {
-    if bits < 0.0 {
-        stemmer.affix(plain, -bits)
-    } else {
-        stemmer.stem(plain, bits).into()
-    }
-}
-
 impl Archived for Words {
     fn write(&self, archive: &mut ArchiveWriter<'_>) -> io::Result<()> {
         self.vocabulary.write(archive)?;
-        archive.value(&(&self.stemmer, &self.stem_bits))?;
+        archive.value(&(&self.spelling.stemmer, &self.stem_bits))?;
+        if self.stem_bits.iter().any(|&bits| bits < 0.0) {
+            archive.value(&self.spelling.affixes)?;
+        }
         self.stems
             .iter()
             .try_for_each(|stems| stems.write(archive))?;
@@ -218,6 +247,13 @@ impl Archived for Words {
     fn read(archive: &mut ArchiveReader) -> Result<Self, ArchiveError> {
         let vocabulary = Vocabulary::read(archive)?;
         let (stemmer, stem_bits): (_, Vec<f64>) = archive.value()?;
+        let has_affixes = stem_bits.iter().any(|&bits| bits < 0.0);
+        let affixes = if has_affixes {
+            archive.value()?
+        } else {
+            Affixes::default()
+        };
+        let spelling = Spelling { stemmer, affixes };
         let stems = stem_bits
             .iter()
             .map(|_| Vocabulary::read(archive))
@@ -228,7 +264,7 @@ impl Archived for Words {
         }
         Ok(Self {
             vocabulary,
-            stemmer,
+            spelling,
             stem_bits,
             stems,
             words,

@@ -21,9 +21,7 @@ use crate::tables::Grid;
 
 /// The support that a link gives to the links of the neighbouring words.
 const NEIGHBOUR_SUPPORT: f32 = 0.2;
-/// In training NULL is discounted, or it would keep the function words that belong to a neighbour.
-pub(crate) const NULL_IN_TRAINING: f32 = 0.2;
-/// What NULL weighs even so, which keeps links that neither direction believes in from growing.
+/// What NULL weighs at least, which keeps links that neither direction believes in from growing.
 const LEAST_NULL: f32 = 0.001;
 
 /// Reusable buffers, by generated word.

@@ -5,13 +5,17 @@
 //! d(i | j) ∝ 1 / (1 + diagonal · |(i − ½) / l − (j − ½) / m|)²,   d(0 | j) = 1 / (l + 1)
 //! ```
 //!
-//! E-step: the posterior of aⱼ = i is its term's share of the sum. M-step: `d` is fixed, so only
-//! the [t-table](crate::lexicon::TTable::estimate) learns.
+//! E-step: the posterior of aⱼ = i is its term's share of the sum. M-step: the
+//! [t-table](crate::lexicon::TTable::estimate) learns, and [`test_diagonal`] may make `d` uniform.
 
 use fearless_simd::prelude::*;
 
 use super::log_product::LogProduct;
+use crate::settings::Model1Settings;
 use crate::tables::grid::{Grid, sum_row};
+
+/// Fewer sure links say too little about the word order.
+const FEWEST_LINKS: f64 = 500.0;
 
 /// Fills `posteriors` and returns the natural logarithm of the sentence's probability.
 /// `plain_posteriors`, below, is the version to read.
@@ -47,6 +51,20 @@ pub(crate) fn posteriors<S: Simd>(
     probability.ln()
 }
 
+/// How far a link is from the diagonal, as a share of the sentence.
+pub(crate) fn distance(positions: [usize; 2], lengths: [usize; 2]) -> f64 {
+    let [i, j] = [0, 1].map(|side| (positions[side] as f64 + 0.5) / lengths[side] as f64);
+    (i - j).abs()
+}
+
+/// Ends the preference for the diagonal where word orders differ so much that it would teach the
+/// HMM the wrong jumps. `distance` is the sum over the sure `links`.
+pub(crate) fn test_diagonal(settings: &mut Model1Settings, links: f64, distance: f64) {
+    if links >= FEWEST_LINKS && distance > settings.farthest * links {
+        settings.diagonal = 0.0;
+    }
+}
+
 #[cfg(test)]
 fn plain_posteriors(diagonal: f64, emissions: &Grid) -> (Vec<Vec<f64>>, f64) {
     let (l, m) = (emissions.columns() - 1, emissions.rows());
@@ -80,6 +98,22 @@ mod tests {
 
     use super::*;
     use crate::testing::{assert_enumerated, assert_twins, emissions};
+
+    #[test]
+    fn enough_distant_links_end_the_diagonal() {
+        assert_eq!(distance([0, 3], [2, 4]), 0.875 - 0.25);
+        for (links, distance, diagonal) in
+            [(1000.0, 90.0, 2.0), (1000.0, 110.0, 0.0), (10.0, 5.0, 2.0)]
+        {
+            let mut settings = Model1Settings {
+                diagonal: 2.0,
+                farthest: 0.1,
+                iterations: 1,
+            };
+            test_diagonal(&mut settings, links, distance);
+            assert_eq!(settings.diagonal, diagonal);
+        }
+    }
 
     #[test]
     fn the_kernel_equals_its_plain_twin() {

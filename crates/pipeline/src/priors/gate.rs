@@ -1,16 +1,17 @@
 //! p_ti from the miner's posterior: only words that really look alike get any probability.
 
 use rayon::prelude::*;
-use translign_align::{Counts, Model};
+use translign_align::{Counts, Direction, Model};
 use translign_corpus::{Vocabulary, WordId};
 use translign_mine::{Matcher, Spelling};
 
+use super::acronyms;
 use super::prior::Prior;
 use crate::config::TranslitConfig;
 
 const STEPS: f32 = 1024.0;
 /// What is left to a word's copy if the word also has a transliteration.
-const COPY_SHARE: f32 = 0.05;
+const COPY_SHARE: f32 = 0.125;
 /// Lower posteriors change no link.
 const LEAST_POSTERIOR: f32 = 0.02;
 /// A pair goes to the miner if this share of its rarer word's occurrences link the two.
@@ -101,6 +102,26 @@ pub(crate) fn prior(
         .filter(frequent);
     let matches: Vec<_> = met.chain(linked).filter_map(compare).collect();
     let mut matches = settle_rivals(&matches, [source, target]);
+    for (direction, others) in Direction::BOTH.into_iter().zip([&targets, &sources]) {
+        let may_spell_out = |([s, t], counts): &([WordId; 2], [f64; 2])| {
+            let [acronym, name] = direction.orient([(source, *s), (target, *t)]);
+            acronyms::may_spell_out([acronym.0.key(acronym.1), name.0.key(name.1)])
+                && 2.0 * counts[0] >= acronym.0.frequencies()[acronym.1 as usize] as f64
+        };
+        let met = rare_pairs
+            .par_pairs()
+            .filter(may_spell_out)
+            .map(|(words, _)| words)
+            .collect();
+        let spelt = acronyms::spelt_out(
+            direction.index(),
+            met,
+            direction.orient([source, target])[0],
+            others,
+            matcher,
+        );
+        matches.extend(spelt.into_iter().map(|words| (words, 1.0)));
+    }
     matches.extend(sure.iter().map(|&words| (words, 1.0)));
     matches.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     matches.dedup_by_key(|(words, _)| *words);

@@ -1,6 +1,7 @@
 //! Knowledge from outside the counts. Spelling, a dictionary and the user's own all become a
 //! [`Prior`], which a [`Callback`] adds after each iteration and equation 2 mixes into the t-table.
 
+mod acronyms;
 mod callback;
 pub(crate) mod equation;
 pub(crate) mod gate;

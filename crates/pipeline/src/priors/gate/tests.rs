@@ -120,6 +120,6 @@ fn crossed_look_alikes_and_copies_give_way_to_better_matches() {
     // The inflected form has no better partner, and loses nothing.
     assert_eq!(
         Vec::from_iter(shares),
-        [1.0, 1.0, 0.25, 1.0, 1.0, 51.0 / 1024.0]
+        [1.0, 1.0, 0.25, 1.0, 1.0, 0.125]
     );
 }
