@@ -147,7 +147,7 @@ class Bench:
         return 100 * float(json.loads(capture(command)[0])[measure])
 
     def _judged_links(self, corpus: Corpus) -> Path:
-        """The links between the annotated tokens, for a set that has only some of them annotated."""
+        """The links between annotated tokens, for a set in which not all are annotated."""
         judged, kept = corpus.gold.with_suffix(".judged"), self.work / "judged"
         if not judged.exists():
             return self.links

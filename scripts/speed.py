@@ -69,7 +69,7 @@ def threads(bench: Bench) -> None:
 
 
 def mining(bench: Bench) -> None:
-    for name in ("bible-en-ar", "news-en-ru"):
+    for name in ("bible-en-ar", "news-en-ru", "kftt-en-ja"):
         corpus = bench.corpus(name)
         peer = start(bench, name, corpus)
         report(bench, corpus, "`default`", bench.align(corpus), peer)

@@ -66,7 +66,9 @@ def test_corpora_are_read_as_the_command_reads_them(tmp_path):
 @pytest.mark.parametrize("positions", ["tokens", "spaces"])
 def test_offsets_and_positions_are_those_of_the_command(positions, command_links):
     source, target = " E\u0301h,  👍🏽 Beijing!", "我们喜欢北京。"
-    [links] = translign.align([source], [target], reading=Reading(segment=True, positions=positions))
+    [links] = translign.align(
+        [source], [target], reading=Reading(segment=True, positions=positions)
+    )
     assert [source[start:end] for start, end in links.source_offsets] == links.source
     assert [target[start:end] for start, end in links.target_offsets] == links.target
     flags = ["--segment", "--positions", positions, "--format", "json"]

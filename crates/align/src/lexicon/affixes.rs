@@ -74,13 +74,7 @@ mod tests {
     #[test]
     fn an_affix_is_the_prefix_or_the_longest_common_ending() {
         let nouns = ["bayt", "kitab", "madina", "nahr", "qalam", "shams", "walad"];
-        let forms = |noun| {
-            [
-                format!("{noun}"),
-                format!("al{noun}"),
-                format!("{noun}uhum"),
-            ]
-        };
+        let forms = |noun: &&str| [noun.to_string(), format!("al{noun}"), format!("{noun}uhum")];
         let words: Vec<String> = nouns.iter().flat_map(forms).collect();
         let (stemmer, affixes) = (Stemmer::learn(&words), Affixes::learn(&words));
         let affix = |word| affixes.affix(&stemmer, word, 7.0);

@@ -118,8 +118,5 @@ fn crossed_look_alikes_and_copies_give_way_to_better_matches() {
         .into_iter()
         .map(|(_, share)| share);
     // The inflected form has no better partner, and loses nothing.
-    assert_eq!(
-        Vec::from_iter(shares),
-        [1.0, 1.0, 0.25, 1.0, 1.0, 0.125]
-    );
+    assert_eq!(Vec::from_iter(shares), [1.0, 1.0, 0.25, 1.0, 1.0, 0.125]);
 }
