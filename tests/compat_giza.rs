@@ -453,3 +453,44 @@ fn moses_recipe_is_as_good_as_align_on_english_and_hindi() {
     );
     assert!(moses < plain + 0.015);
 }
+
+#[test]
+fn forced_alignment_uses_the_model_of_a_training_run() {
+    let scratch = Scratch::with_sample();
+    scratch.run("install-compat bin").ok();
+    // The training text lacks this name in both scripts, and has `saw` only in lower case.
+    let (en, hi) = (
+        "Ramani Saw Delhi .\n\nDelhi\n",
+        "दिल्ली रमानी देखा ।\nघर\nदिल्ली\n",
+    );
+    scratch.write("new.en", en).write("new.hi", hi);
+    let force = "bin/mgiza old.gizacfg -c new.snt -o new -s en.new -t hi.new -coocurrence new.cooc \
+        -m1 0 -m2 0 -mh 0 -m3 0 -m4 1 -restart 11 -previoust old.t3.final -previousa old.a3.final \
+        -previousd old.d3.final -previousn old.n3.final -previousd4 old.d4.final -previousd42 old.D4.final";
+    let script = format!(
+        "bin/plain2snt sample.en sample.hi -vcb1 en -vcb2 hi -snt1 snt
+         bin/mgiza -s en -t hi -c snt -o old -ncpus 2 2> /dev/null
+         bin/plain2snt-hasvcb.py en hi new.en new.hi new.snt wen.snt en.new hi.new
+         bin/snt2cooc new.cooc en.new hi.new new.snt
+         {force}; bin/merge_alignment.py new.A3.final.part*"
+    );
+    let run = scratch.shell(&script);
+    assert!(
+        !run.stderr.contains("HMM") && !run.stderr.contains("-previous"),
+        "{run:?}"
+    );
+    let a3 = run.ok();
+    let records = partners(&a3);
+    assert_eq!(records.len(), 3);
+    assert_eq!(
+        (&records[0].1[..2], &records[2].1[..]),
+        (&[3, 1][..], &[1][..]),
+        "{a3}"
+    );
+
+    let (old, new) = (scratch.read("en"), scratch.read("en.new"));
+    assert_eq!(new, format!("{old}{} Ramani 1\n", old.lines().count() + 2));
+    scratch
+        .shell(&format!("rm old.t3.final.translign; {force}"))
+        .fails(&["old.t3.final.translign", "-onlyaldumps 0"]);
+}

@@ -209,3 +209,50 @@ fn the_merge_script_runs_under_python_too() {
         assert_eq!((run.stderr.as_str(), run.stdout.as_str()), ("", record));
     }
 }
+
+#[test]
+fn extract_lex_counts_every_spelling_and_every_pair() {
+    let scratch = Scratch::new();
+    scratch
+        .write("source", "▁a b\n▁a\né e\u{301}\n")
+        .write("target", "▁x\n\n▁x Y\n")
+        .write("links", "0-0 5-0\n\n0-0 1-1\n");
+    scratch
+        .run("compat extract_lex target source links s2t t2s")
+        .says(&["links, line 1", "5-0", "skipped"])
+        .ok();
+    let sorted = |name: &str| scratch.shell(&format!("LC_ALL=C sort {name}")).ok();
+    assert_eq!(
+        sorted("s2t"),
+        "NULL b 1.0000000\nNULL ▁a 0.5000000\nY e\u{301} 1.0000000\n▁x é 1.0000000\n▁x ▁a 0.5000000\n"
+    );
+    assert_eq!(
+        sorted("t2s"),
+        "b NULL 0.5000000\ne\u{301} Y 1.0000000\né ▁x 0.5000000\n▁a NULL 0.5000000\n▁a ▁x 0.5000000\n"
+    );
+    assert_eq!(
+        scratch.run("compat extract_lex target source links").code,
+        Some(1)
+    );
+    scratch.write("links", "0-0\n");
+    scratch
+        .run("compat extract_lex target source links s2t t2s")
+        .fails(&["fewer lines"]);
+}
+
+#[test]
+fn extract_lex_gives_the_tables_of_lexicon() {
+    let scratch = Scratch::with_sample();
+    scratch.run("align -s sample.en -t sample.hi -o links").ok();
+    scratch
+        .run("lexicon -s sample.en -t sample.hi --links links -o .")
+        .ok();
+    scratch
+        .run("compat extract_lex sample.hi sample.en links s2t t2s")
+        .ok();
+    let sorted = |name: &str| scratch.shell(&format!("sort {name}")).ok();
+    assert_eq!(
+        [sorted("s2t"), sorted("t2s")],
+        [sorted("lex.f2e"), sorted("lex.e2f")]
+    );
+}

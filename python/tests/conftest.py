@@ -38,17 +38,29 @@ def sample():
 
 
 @pytest.fixture(scope="session")
-def wpt05(leave_out):
+def benchmark_lines(leave_out):
+    """Reads the source and the target lines of some parts of a set in the data folder."""
     if "TRANSLIGN_DATA" not in os.environ:
         leave_out("TRANSLIGN_DATA is not set")
-    folder = Path(os.environ["TRANSLIGN_DATA"], "align", "wpt05-en-hi")
 
-    def read(side):
-        parts = [(folder / f"{part}.{side}").read_bytes() for part in ("test", "dev")]
-        parts.append(lzma.decompress((folder / f"train.{side}.xz").read_bytes()))
-        return lines(b"".join(parts).decode())
+    def read(path):
+        if path.stem == "train":
+            return lzma.decompress(Path(f"{path}.xz").read_bytes())
+        return path.read_bytes()
 
-    return read("src"), read("tgt")
+    def benchmark_lines(name, *parts):
+        folder = Path(os.environ["TRANSLIGN_DATA"], "align", name)
+        return [
+            lines(b"".join(read(folder / f"{part}.{side}") for part in parts).decode())
+            for side in ("src", "tgt")
+        ]
+
+    return benchmark_lines
+
+
+@pytest.fixture(scope="session")
+def wpt05(benchmark_lines):
+    return benchmark_lines("wpt05-en-hi", "test", "dev", "train")
 
 
 @pytest.fixture(scope="session")

@@ -12,7 +12,11 @@ use translign_corpus::{LineReader, ReadOptions, Warnings};
 
 use crate::Host;
 use crate::fast_align::table::{Prior, Table};
-use crate::giza::{flags::Flags, read_dictionary, recipe::Recipe};
+use crate::giza::{
+    flags::Flags,
+    read_dictionary,
+    recipe::{Recipe, Work},
+};
 use crate::numbered::{Pairs, Words};
 use crate::symal::Selection;
 
@@ -104,9 +108,10 @@ proptest! {
     #[test]
     fn giza_configurations(bytes in damaged("m1 5\n// note\nModel 4 iterations : 3\np0 0.9\npreset giza\nd \n")) {
         let (host, mut flags) = (Host::new(&Warnings::default(), &|_| {}), Flags::default());
-        if names_the_file(flags.read(lines(bytes), &host)).is_some() {
-            let config = Recipe::new(&mut flags, &host).map(|recipe| recipe.config);
-            prop_assert!(config.iter().all(|config| config.validate().is_ok()));
+        if names_the_file(flags.read(lines(bytes), &host)).is_some()
+            && let Ok(Work::Train(config)) = Recipe::new(&mut flags, &host).map(|recipe| recipe.work)
+        {
+            prop_assert!(config.validate().is_ok());
         }
     }
 

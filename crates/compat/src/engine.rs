@@ -4,7 +4,8 @@ use std::ops::ControlFlow;
 
 use translign_corpus::{BitextBuilder, ReadOptions, WordId};
 use translign_pipeline::{
-    Budget, Config, Direction, Event, Knowledge, Model, Observer, Preset, Trained, Trainer,
+    Budget, Callback, Config, Direction, Event, Knowledge, Model, Observer, Preset, Trained,
+    Trainer,
 };
 
 use crate::numbered::{Pairs, Words, frequencies};
@@ -12,6 +13,8 @@ use crate::{Error, Host};
 
 /// Selects a preset where the command line is not the user's to change.
 const PRESET_VARIABLE: &str = "TRANSLIGN_PRESET";
+/// The originals' tables cannot hold translign's model, so it lies beside them under this suffix.
+pub(crate) const MODEL_SUFFIX: &str = ".translign";
 /// GIZA++ leaves smaller probabilities out of its tables.
 const LEAST_PROBABILITY: f64 = 1e-7;
 
@@ -78,6 +81,7 @@ impl<'a> Engine<'a> {
         words: &[Words; 2],
         pairs: &Pairs,
         mut dictionary: Vec<[u32; 2]>,
+        callback: Option<&'a dyn Callback>,
         host: &'a Host<'a>,
     ) -> Result<Self, Error> {
         let budget = Budget::within_limits(None);
@@ -116,7 +120,9 @@ impl<'a> Engine<'a> {
         let trainer = Trainer::new(config)
             .with_storage(budget.storage().clone())
             .with_observer(host);
-        let trained = trainer
+        let trained = callback
+            .into_iter()
+            .fold(trainer, Trainer::with_callback)
             // Weights of 1 say nothing, and would keep copies from being found.
             .with_weights(if weights.iter().all(|&weight| weight == 1.0) {
                 Vec::new()
@@ -126,6 +132,7 @@ impl<'a> Engine<'a> {
             .with_knowledge(knowledge)
             .train(&bitext)?;
 
+        // Not the bitext's: a model numbers its words anew when the corpus has copies.
         let vocabularies = trained.model().tables().vocabularies();
         let merged = [0, 1].map(|side| {
             Vec::from_iter(

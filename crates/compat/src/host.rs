@@ -33,6 +33,15 @@ impl<'a> Host<'a> {
         self.log(format_args!("warning: {flag} is not honoured: {instead}"));
     }
 
+    /// Reports those of `flags` that were given.
+    pub(crate) fn report_flags(&self, flags: &[(&str, bool)], instead: &str) {
+        let given = flags.iter().filter(|(_, given)| *given);
+        let names = Vec::from_iter(given.map(|&(name, _)| name));
+        if !names.is_empty() {
+            self.report_flag(names.join(" "), instead);
+        }
+    }
+
     pub(crate) fn open(&self, path: &Path) -> Result<LineReader, Error> {
         Ok(LineReader::open(
             path,
@@ -66,6 +75,21 @@ pub(crate) fn with_flags<F: clap::Parser>(
         )),
         Err(help) => print(help),
     }
+}
+
+/// Moves two files to their next lines. It is an error if only one has ended.
+pub(crate) fn advance_both([first, second]: [&mut LineReader; 2]) -> Result<bool, Error> {
+    let more = first.advance()?;
+    if second.advance()? == more {
+        return Ok(more);
+    }
+    let longer = if more { &mut *first } else { &mut *second };
+    while longer.advance()? {}
+    let (ours, theirs) = (first.line_number(), second.line_number());
+    let cause = format!("it has {ours} lines, but {} has {theirs}", second.name());
+    Err(translign_corpus::Error::new(first.name(), cause)
+        .with_remedy("the two sides need one line for each sentence pair")
+        .into())
 }
 
 /// Writes a text to standard output.

@@ -6,11 +6,13 @@ use std::path::Path;
 
 use translign_corpus::{Error, Output};
 
-use crate::Program;
+use crate::{Program, eflomal};
 
 const PREAMBLE: &str = "#!/bin/sh\n# Written by `translign install-compat`.\n";
+const MODULE_NAME: &str = "eflomal.py";
 
-/// Writes a small script for each [`Program`], which runs `launcher compat NAME`.
+/// Writes a small script for each [`Program`], which runs `launcher compat NAME`, and the Python
+/// module `eflomal.py`.
 ///
 /// Links would not do: where `launcher` is itself a script, it cannot tell by which name it was
 /// called. Files that an earlier call did not write are replaced only if `force` is set.
@@ -18,7 +20,9 @@ pub fn install(folder: &Path, launcher: &Path, force: bool) -> Result<(), Error>
     let scripts = || {
         Program::ALL
             .iter()
-            .map(|program| (program.name(), folder.join(program.name())))
+            .map(|program| program.name())
+            .chain([MODULE_NAME])
+            .map(|name| (name, folder.join(name)))
     };
     let is_taken = |path: &Path| path.symlink_metadata().is_ok() && !is_ours(path);
     if let Some((_, path)) = scripts().find(|(_, path)| !force && is_taken(path)) {
@@ -45,6 +49,9 @@ pub fn install(folder: &Path, launcher: &Path, force: bool) -> Result<(), Error>
 }
 
 fn script_of(name: &str, launcher: &Path) -> Vec<u8> {
+    if name == MODULE_NAME {
+        return module(launcher).into_bytes();
+    }
     let command = [
         b"exec ",
         &quoted(launcher)[..],
@@ -69,6 +76,24 @@ fn script_of(name: &str, launcher: &Path) -> Vec<u8> {
         python.as_bytes(),
     ]
     .concat()
+}
+
+/// `translign.eflomal` itself where Python has that package, and otherwise a copy that calls `launcher`.
+fn module(launcher: &Path) -> String {
+    format!(
+        "{PREAMBLE}{}
+
+_COMMAND = [os.fsdecode({})]
+try:
+    import translign.eflomal
+except ImportError:
+    pass
+else:
+    sys.modules[__name__] = translign.eflomal
+",
+        eflomal::MODULE,
+        python_bytes(launcher)
+    )
 }
 
 /// A path as a literal of Python.

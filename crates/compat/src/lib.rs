@@ -1,4 +1,4 @@
-//! The command lines and files of GIZA++, MGIZA, mkcls, fast_align and symal.
+//! The command lines and files of GIZA++, MGIZA, mkcls, symal, fast_align, eflomal and extract_lex.
 //!
 //! Each [`Program`] takes its original's flags and reads and writes its original's files, so that
 //! scripts such as Moses' `train-model.perl` run unchanged. [`install`] puts them in a folder.
@@ -23,9 +23,12 @@
 mod atools;
 #[cfg(test)]
 mod damaged_input;
+mod eflomal;
 mod engine;
+mod extract_lex;
 mod fast_align;
 mod giza;
+mod has_vcb;
 mod host;
 mod install;
 mod merge;
@@ -122,6 +125,22 @@ impl Program {
             name: "atools",
             main: atools::main,
         },
+        Self {
+            name: "plain2snt-hasvcb.py",
+            main: has_vcb::main,
+        },
+        Self {
+            name: "extract_lex",
+            main: extract_lex::main,
+        },
+        Self {
+            name: "eflomal-align",
+            main: eflomal::align,
+        },
+        Self {
+            name: "eflomal-makepriors",
+            main: eflomal::make_priors,
+        },
     ];
 
     /// The program that a path such as `bin/GIZA++` names.
@@ -129,6 +148,12 @@ impl Program {
         let name = Path::new(path).file_name()?.to_str()?;
         let name = match name.strip_suffix(".exe").unwrap_or(name) {
             "mgizapp" => "mgiza",
+            "eflomal" => {
+                return Some(Self {
+                    name: "eflomal",
+                    main: eflomal::inner_program,
+                });
+            }
             name => name,
         };
         Self::ALL

@@ -22,11 +22,20 @@ pub(crate) struct Words {
 
 impl Words {
     /// Reads lines of `id word count`.
-    pub fn read(mut lines: LineReader) -> Result<Self, Error> {
+    pub fn read(lines: LineReader) -> Result<Self, Error> {
+        Self::read_each(lines, |_| Ok(()))
+    }
+
+    /// Also shows each line to `visit`.
+    pub fn read_each(
+        mut lines: LineReader,
+        mut visit: impl FnMut(&str) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
         let mut entries = Vec::new();
         while lines.advance()? {
             let mut fields = fields(lines.line());
             let Some(id) = fields.next() else { continue };
+            visit(lines.line())?;
             match (id.parse::<u32>(), fields.next()) {
                 (Ok(id @ 1..), Some(word)) => {
                     entries.push((id, lines.line_number(), word.to_owned()))
@@ -188,6 +197,11 @@ impl Pairs {
 
     pub fn pair(&self, index: usize) -> [&[u32]; 2] {
         self.sides.each_ref().map(|side| side.row(index))
+    }
+
+    pub fn is_alignable(&self, index: usize) -> bool {
+        let fits = |side: &&[u32]| (1..=ReadOptions::DEFAULT_MAX_LENGTH).contains(&side.len());
+        self.pair(index).iter().all(fits)
     }
 
     pub fn spelt<'a>(&self, index: usize, words: &'a [Words; 2]) -> [Vec<&'a str>; 2] {

@@ -41,6 +41,17 @@ impl Output {
         Self::open(path, inputs, |sink| Ok(Box::new(sink)))
     }
 
+    /// Like [`create_verbatim`](Self::create_verbatim), for a reader that has the file open already:
+    /// [`finish`](Self::finish) copies the bytes into it rather than replace it.
+    pub(crate) fn create_in_place(path: &Path) -> Result<Self, Error> {
+        Self::open(path, &[], |mut sink| {
+            if let Sink::File { in_place, .. } = &mut sink {
+                *in_place = true;
+            }
+            Ok(Box::new(sink))
+        })
+    }
+
     fn open(
         path: &Path,
         inputs: &[&Path],
@@ -136,6 +147,7 @@ enum Sink {
     File {
         path: PathBuf,
         draft: Option<NamedTempFile>,
+        in_place: bool,
     },
 }
 
@@ -145,7 +157,11 @@ impl Sink {
             Destination::Stream => Self::Stream(Box::new(File::options().append(true).open(path)?)),
             Destination::File(path) => {
                 new_draft(&path)?;
-                Self::File { path, draft: None }
+                Self::File {
+                    path,
+                    draft: None,
+                    in_place: false,
+                }
             }
         })
     }
@@ -153,8 +169,15 @@ impl Sink {
     fn commit(self) -> io::Result<()> {
         match self {
             Self::Stream(mut stream) => stream.flush(),
-            Self::File { path, draft } => {
+            Self::File {
+                path,
+                draft,
+                in_place,
+            } => {
                 let draft = draft.map_or_else(|| new_draft(&path), Ok)?;
+                if in_place && path.exists() {
+                    return io::copy(&mut draft.reopen()?, &mut File::create(path)?).map(drop);
+                }
                 draft.as_file().sync_data()?;
                 draft
                     .persist(path)
@@ -185,7 +208,9 @@ impl Write for Sink {
             Self::File {
                 draft: Some(draft), ..
             } => draft.as_file_mut().write(bytes),
-            Self::File { path, draft } => draft.insert(new_draft(path)?).as_file_mut().write(bytes),
+            Self::File { path, draft, .. } => {
+                draft.insert(new_draft(path)?).as_file_mut().write(bytes)
+            }
         }
     }
 

@@ -41,6 +41,13 @@ impl<'a> Outputs<'a> {
         Output::create_verbatim(path, &[])
     }
 
+    /// An uncompressed output for a caller that reads it through a handle opened beforehand. The
+    /// older contents stay until [`Output::finish`], which overwrites them in the same file.
+    pub fn create_in_place(&mut self, path: &Path) -> Result<Output, Error> {
+        self.reserve(path)?;
+        Output::create_in_place(path)
+    }
+
     /// Checks a file that something else will write, without opening it.
     pub fn reserve(&mut self, path: &Path) -> Result<(), Error> {
         check(path, &self.inputs)?;

@@ -8,7 +8,7 @@ use std::path::Path;
 use translign_corpus::{Error, Output, Outputs, Vocabulary};
 
 use crate::corpus::create_folder;
-use crate::{AlignedCorpus, LexiconEntry};
+use crate::{AlignedCorpus, AlignedPair, Lexicon, LexiconEntry};
 
 /// The files `lex.f2e`, `lex.e2f` and `dictionary.tsv`, where f is the source side.
 #[derive(Debug)]
@@ -62,8 +62,7 @@ impl LexiconFiles {
             let source = entry.source.map_or("NULL", |word| sources.surface(word));
             let target = entry.target.map_or("NULL", |word| targets.surface(word));
             let (forward, backward) = (entry.target_given_source, entry.source_given_target);
-            writeln!(self.f2e, "{target} {source} {forward:.7}")?;
-            writeln!(self.e2f, "{source} {target} {backward:.7}")?;
+            write_entry(entry, [source, target], [&mut self.f2e, &mut self.e2f])?;
             if entry.source.is_some() && entry.target.is_some() {
                 let (source, target, count) = (text_cell(source), text_cell(target), entry.count);
                 writeln!(
@@ -75,6 +74,27 @@ impl LexiconFiles {
         }
         Ok(pairs)
     }
+}
+
+/// Counts the links of any symbols, and writes the lines of `lex.f2e` and `lex.e2f`.
+pub fn write_lexical_tables<'a, W: Write>(
+    pairs: impl IntoIterator<Item = AlignedPair<'a>>,
+    spell: impl Fn(u32) -> &'a str,
+    [f2e, e2f]: [&mut W; 2],
+) -> io::Result<()> {
+    Lexicon::count(pairs).entries().try_for_each(|entry| {
+        let words = [entry.source, entry.target].map(|word| word.map_or("NULL", &spell));
+        write_entry(&entry, words, [f2e, e2f])
+    })
+}
+
+fn write_entry(
+    entry: &LexiconEntry,
+    [source, target]: [&str; 2],
+    [f2e, e2f]: [&mut impl Write; 2],
+) -> io::Result<()> {
+    writeln!(f2e, "{target} {source} {:.7}", entry.target_given_source)?;
+    writeln!(e2f, "{source} {target} {:.7}", entry.source_given_target)
 }
 
 /// Keeps a spreadsheet from taking a word for a formula, or for the start of a quoted cell.

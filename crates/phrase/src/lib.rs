@@ -30,7 +30,7 @@ mod table;
 
 pub use corpus::AlignedCorpus;
 pub use extract::{Extractor, Occurrence, Orientation};
-pub use lexicon_files::LexiconFiles;
+pub use lexicon_files::{LexiconFiles, write_lexical_tables};
 pub use moses::{PhraseFiles, PhraseOptions, PhraseSummary, Stage};
 pub use pair::{AlignedPair, LinkOutside};
 pub use score::{Counts, Scores};

@@ -12,10 +12,11 @@ Examples:
   translign install-compat ~/translign-bin
   train-model.perl -external-bin-dir ~/translign-bin -corpus corpus -f fr -e en
   TRANSLIGN_PRESET=giza train-model.perl ...      # the classic models
+  PYTHONPATH=~/translign-bin opusfilter config.yaml   # in place of eflomal
 
 The commands are small scripts that call this translign; install them again if you move it.";
 
-/// Put stand-ins for GIZA++, mgiza, mkcls, fast_align and their tools in a folder
+/// Put stand-ins for GIZA++, mgiza, fast_align, eflomal and their tools in a folder
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
@@ -31,7 +32,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     install(&args.folder, &launcher(&context.program)?, args.force)?;
     let names: Vec<_> = Program::ALL.iter().map(|program| program.name()).collect();
     context.note(format_args!(
-        "Installed in {}: {}",
+        "Installed in {}: {}, eflomal.py",
         args.folder.display(),
         names.join(", ")
     ));

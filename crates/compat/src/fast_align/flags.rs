@@ -128,10 +128,9 @@ impl Flags {
             ("-N", self.no_null),
             ("-m", self.length_ratio.is_some()),
         ];
-        report(
+        host.report_flags(
             &flags,
             "translign's models have their own word order, null word and length",
-            host,
         );
     }
 
@@ -143,25 +142,14 @@ impl Flags {
             ("-a", self.alpha.is_some()),
             ("-b", self.buffer.is_some()),
         ];
-        report(&training, "fast_align's own training is not run", host);
+        host.report_flags(&training, "fast_align's own training is not run");
         if self.force.is_some() {
             let flags = [
                 ("-I", self.iterations.is_some()),
                 ("-p", self.table.is_some()),
                 ("--preset", self.preset.is_some()),
             ];
-            report(&flags, "nothing is trained under -f", host);
+            host.report_flags(&flags, "nothing is trained under -f");
         }
-    }
-}
-
-fn report(flags: &[(&str, bool)], instead: &str, host: &Host<'_>) {
-    let given: Vec<&str> = flags
-        .iter()
-        .filter(|(_, given)| *given)
-        .map(|&(name, _)| name)
-        .collect();
-    if !given.is_empty() {
-        host.report_flag(given.join(" "), instead);
     }
 }

@@ -41,7 +41,7 @@ const fn unused(
 
 const NO_SUCH_PART: &str = "translign's models have no such setting";
 const OWN_CUTOFFS: &str = "translign has its own floors and cut-offs";
-const NO_RESTART: &str = "training starts afresh";
+const NO_RESTART: &str = "only -restart with -previoust loads a model";
 const LOG: &str = "progress goes to standard error";
 
 #[rustfmt::skip]
@@ -108,14 +108,14 @@ pub(super) const FLAGS: &[Flag] = &[
     unused(&["countcutoffal", "countincreasecutoffal"], "1e-05", OWN_CUTOFFS),
 
     unused(&["readtableprefix"], "", NO_RESTART),
-    unused(&["previoust"], "", NO_RESTART),
-    unused(&["previousa"], "", NO_RESTART),
-    unused(&["previousd"], "", NO_RESTART),
-    unused(&["previousn"], "", NO_RESTART),
-    unused(&["previousd4"], "", NO_RESTART),
-    unused(&["previousd42"], "", NO_RESTART),
-    unused(&["previousp0"], "", NO_RESTART),
-    unused(&["previoushmm"], "", NO_RESTART),
+    used(&["previoust"], ""),
+    used(&["previousa"], ""),
+    used(&["previousd"], ""),
+    used(&["previousn"], ""),
+    used(&["previousd4"], ""),
+    used(&["previousd42"], ""),
+    used(&["previousp0"], ""),
+    used(&["previoushmm"], ""),
 
     unused(&["log"], "0", LOG),
     unused(&["l", "logfile"], "", LOG),

@@ -13,11 +13,11 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use translign_corpus::storage::Storage;
-use translign_corpus::{LineReader, Output, Outputs, ReadOptions, excerpt};
-use translign_pipeline::Aligned;
+use translign_corpus::{LineReader, Output, Outputs, excerpt};
 
 use self::flags::Flags;
-use self::recipe::Recipe;
+use self::recipe::{Recipe, Work};
+use self::record::Records;
 use self::tables::Tables;
 use crate::engine::{Engine, on_threads};
 use crate::host::{fields, print, suffixed};
@@ -32,6 +32,8 @@ Usage: GIZA++ [FILE.gizacfg] -s SOURCE.vcb -t TARGET.vcb -c PAIRS.snt -o PREFIX 
   -m1 N, -mh N, -m4 N   iterations of Model 1, the HMM and Model 4
   -tc FILE.snt          pairs to align without training on them
   -d FILE               a dictionary: lines of a target id and a source id
+  -restart 11 -previoust OLD.t3.final
+                        align with the model of an earlier run, without training
   -onlyaldumps 1        write no tables
   -ncpus N              threads
   -preset giza          the classic models; TRANSLIGN_PRESET=giza does the same
@@ -85,7 +87,7 @@ fn run(flags: &Flags, recipe: Recipe, parts: Option<usize>, host: &Host<'_>) -> 
         None => Vec::new(),
     };
 
-    let inputs: Vec<&Path> = ["s", "t", "c", "tc", "d"]
+    let inputs: Vec<&Path> = ["s", "t", "c", "tc", "d", "previoust"]
         .iter()
         .filter_map(|name| flags.path(name))
         .collect();
@@ -96,69 +98,60 @@ fn run(flags: &Flags, recipe: Recipe, parts: Option<usize>, host: &Host<'_>) -> 
     let mut outputs = Outputs::reading(inputs);
     let mut create = |name: &str| outputs.create(Some(&suffixed(&prefix, &format!(".{name}"))));
     let name = format!("A{}", recipe.ending);
-    let mut alignments = match parts {
+    let records = |flag, pairs, parts| Records {
+        corpus: flags.path(flag).unwrap_or(Path::new("")),
+        words: &words,
+        pairs,
+        parts,
+    };
+    let parts = match parts {
         Some(parts) => (0..parts.min(pairs.len()))
             .map(|part| create(&format!("{name}.part{part:03}")))
             .collect::<Result<_, _>>()?,
         None => vec![create(&name)?],
     };
-    let mut test = match test_pairs {
-        Some(pairs) => Some((pairs, create(&format!("tst.{name}"))?)),
+    let mut alignments = records("c", &pairs, parts);
+    let mut test = match &test_pairs {
+        Some(pairs) => Some(records("tc", pairs, vec![create(&format!("tst.{name}"))?])),
         None => None,
     };
-    let wants_tables = flags.count("onlyaldumps")?.unwrap_or(0) == 0;
-    let has_fertility = recipe.config.models.model4.iterations > 0;
-    let mut tables = wants_tables
-        .then(|| Tables::create(&mut create, &recipe.ending, has_fertility))
-        .transpose()?;
+    let mut tables = match &recipe.work {
+        Work::Train(config) if flags.count("onlyaldumps")?.unwrap_or(0) == 0 => {
+            let has_fertility = config.models.model4.iterations > 0;
+            Some(Tables::create(&mut create, &recipe.ending, has_fertility)?)
+        }
+        _ => None,
+    };
     let mut settings = create("gizacfg")?;
     flags.write(&mut settings)?;
     settings.finish()?;
 
-    let engine = Engine::train(recipe.config, &words, &pairs, dictionary, host)?;
-    let [corpus, test_corpus] =
-        ["c", "tc"].map(|name| flags.path(name).unwrap_or(Path::new("")).to_string_lossy());
-    let mut index = 0;
-    engine.trained.align(|aligned| -> Result<(), Error> {
-        let part = index * alignments.len() / pairs.len();
-        record::write(
-            &mut alignments[part],
-            (&corpus, index),
-            pairs.spelt(index, &words),
-            &aligned,
-            host,
-        )?;
-        index += 1;
-        Ok(())
-    })?;
-    if let Some((pairs, output)) = &mut test {
-        let mut aligner = engine.trained.model().aligner();
-        for index in 0..pairs.len() {
-            let [source, target] = pairs.spelt(index, &words);
-            let fits = source.len().max(target.len()) <= ReadOptions::DEFAULT_MAX_LENGTH;
-            let aligned = if fits {
-                aligner.align(&source, &target)?
-            } else {
-                Aligned::default()
-            };
-            record::write(
-                output,
-                (&test_corpus, index),
-                [source, target],
-                &aligned,
-                host,
-            )?;
+    let model = match recipe.work {
+        Work::Apply(model) => {
+            alignments.apply(&model, host)?;
+            *model
         }
-    }
-    if let Some(tables) = &mut tables {
-        tables.write(&engine, &words, &pairs)?;
+        Work::Train(config) => {
+            let engine = Engine::train(*config, &words, &pairs, dictionary, None, host)?;
+            let mut index = 0;
+            engine.trained.align(|aligned| {
+                index += 1;
+                alignments.write(index - 1, &aligned, host)
+            })?;
+            if let Some(tables) = &mut tables {
+                tables.write(&engine, &words, &pairs)?;
+            }
+            engine.trained.model().clone()
+        }
+    };
+    if let Some(test) = &mut test {
+        test.apply(&model, host)?;
     }
     // The alignments come last, because scripts take them for the sign of a finished run.
-    let others = tables
-        .into_iter()
-        .flat_map(Tables::into_outputs)
-        .chain(test.map(|(_, output)| output));
-    Ok(others.chain(alignments).try_for_each(Output::finish)?)
+    let tables = tables.into_iter().flat_map(Tables::into_outputs);
+    let records = test.into_iter().chain([alignments]);
+    let mut outputs = tables.chain(records.flat_map(|records| records.parts));
+    Ok(outputs.try_for_each(Output::finish)?)
 }
 
 /// Reads lines of a target id and a source id, and returns source and target words.

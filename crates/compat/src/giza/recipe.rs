@@ -1,9 +1,11 @@
 //! From GIZA++'s flags to translign's configuration.
 
-use translign_pipeline::{Config, Preset};
+use translign_pipeline::{Config, Model, Preset};
 
 use super::flags::Flags;
-use crate::{Error, Host, engine};
+use crate::engine::{self, MODEL_SUFFIX};
+use crate::host::suffixed;
+use crate::{Error, Host};
 
 /// GIZA++'s models in training order: the flags of the iterations and of the dumps, the default
 /// number of iterations, and the model's name in file names.
@@ -17,22 +19,36 @@ const MODELS: [(&str, &str, usize, &str); 7] = [
     ("m6", "t345", 0, "3"),
 ];
 const HMM: usize = 2;
+/// The saved model stands in for all of these.
+const PREVIOUS_TABLES: [&str; 8] = [
+    "previoust",
+    "previousa",
+    "previousd",
+    "previousn",
+    "previousd4",
+    "previousd42",
+    "previousp0",
+    "previoushmm",
+];
 
-/// What to train, and what to call the result.
+/// What to do, and what to call the result.
 pub(crate) struct Recipe {
-    pub config: Config,
+    pub work: Work,
     /// What follows the `A` or `t` of a file name: `3.final`, `hmm.5`, `2.5` or `1.5`.
     pub ending: String,
+}
+
+pub(crate) enum Work {
+    Train(Box<Config>),
+    /// MGIZA's forced alignment.
+    Apply(Box<Model>),
 }
 
 impl Recipe {
     /// Also enters into `flags` what was chosen for the user, so that they repeat the run.
     pub fn new(flags: &mut Flags, host: &Host<'_>) -> Result<Self, Error> {
         if flags.count("restart")?.is_some_and(|level| level > 0) {
-            let remedy = "use `translign align --save-model` and `translign apply`";
-            return Err(Error::Usage(format!(
-                "-restart is not honoured: GIZA++'s tables cannot be loaded; {remedy}"
-            )));
+            return Self::restart(flags, host);
         }
         let preset = engine::preset(flags.value("preset", "a name")?)?;
         flags.set("preset", preset);
@@ -44,26 +60,69 @@ impl Recipe {
             flags,
             host,
         )?;
+        for name in PREVIOUS_TABLES {
+            flags.report(name, "without -restart, training starts afresh", host);
+        }
         flags.report_unhonoured(host);
         config.validate()?;
-        Ok(Self { config, ending })
+        let work = Work::Train(config.into());
+        Ok(Self { work, ending })
+    }
+
+    /// Aligning with the model that an earlier run left beside its t-table.
+    fn restart(flags: &Flags, host: &Host<'_>) -> Result<Self, Error> {
+        let Some(table) = flags.path("previoust") else {
+            return Err(Error::Usage(
+                "-restart needs -previoust, the t-table of an earlier run; or use `translign align \
+                 --save-model` and `translign apply`"
+                    .to_owned(),
+            ));
+        };
+        let path = suffixed(table, MODEL_SUFFIX);
+        if !path.exists() {
+            let cause = "it is missing, and GIZA++'s own tables cannot be loaded for -restart";
+            return Err(translign_corpus::Error::new(path.display(), cause)
+                .with_remedy("train with this program and -onlyaldumps 0, and keep that file")
+                .into());
+        }
+        let passed = passed_iterations(flags)?;
+        if passed.iter().flatten().sum::<usize>() > 1 {
+            host.report_flag("training after -restart", "the saved model aligns as it is");
+        }
+        flags.report("d", "nothing is trained after -restart", host);
+        flags.report_unhonoured(host);
+        Ok(Self {
+            work: Work::Apply(Model::open(&path)?.into()),
+            ending: last_model(&passed)?.1,
+        })
     }
 }
 
-/// Returns the ending of the file names, which GIZA++ takes from the last model that it runs.
+fn passed_iterations(flags: &Flags) -> Result<Vec<Option<usize>>, Error> {
+    MODELS.iter().map(|model| flags.count(model.0)).collect()
+}
+
+/// The last model that GIZA++ would run, and the ending that it gives the file names.
+fn last_model(passed: &[Option<usize>]) -> Result<(usize, String), Error> {
+    let in_giza = |model: usize| passed[model].unwrap_or(MODELS[model].2);
+    match (0..MODELS.len()).rfind(|&model| in_giza(model) > 0) {
+        Some(last) if last > HMM => Ok((last, "3.final".to_owned())),
+        Some(last) => Ok((last, format!("{}.{}", MODELS[last].3, in_giza(last)))),
+        None => Err(Error::Usage(
+            "no model has any iterations; pass -m1 5".to_owned(),
+        )),
+    }
+}
+
+/// Returns the ending of the file names.
 fn set_iterations(
     config: &mut Config,
     flags: &mut Flags,
     host: &Host<'_>,
 ) -> Result<String, Error> {
-    let passed = MODELS
-        .iter()
-        .map(|model| flags.count(model.0))
-        .collect::<Result<Vec<_>, _>>()?;
+    let passed = passed_iterations(flags)?;
     let in_giza = |model: usize| passed[model].unwrap_or(MODELS[model].2);
-    let last = (0..MODELS.len()).rfind(|&model| in_giza(model) > 0);
-    let last =
-        last.ok_or_else(|| Error::Usage("no model has any iterations; pass -m1 5".to_owned()))?;
+    let (last, ending) = last_model(&passed)?;
 
     // The preset fills in what was not passed, but a count that names the output has to be true.
     let models = &mut config.models;
@@ -115,11 +174,7 @@ fn set_iterations(
         flags.set("m4", passed[4].unwrap_or(0));
     }
     flags.set("m3", passed[3].unwrap_or(0));
-    Ok(if last > HMM {
-        "3.final".to_owned()
-    } else {
-        format!("{}.{}", MODELS[last].3, in_giza(last))
-    })
+    Ok(ending)
 }
 
 /// Callers pass values that were tuned for GIZA++'s models, so only the classic presets take them.

@@ -1,15 +1,17 @@
-//! GIZA++'s t-table, its inverse and its fertility table.
+//! GIZA++'s t-table, its inverse and its fertility table, and translign's model beside them.
 
 use std::io::{self, Write};
 
 use translign_corpus::{Error, Output, SixDigits};
 use translign_pipeline::Direction;
 
-use crate::engine::Engine;
+use crate::engine::{Engine, MODEL_SUFFIX};
 use crate::numbered::{Pairs, Words, frequencies};
 
 pub(super) struct Tables {
     translation: Output,
+    /// The whole model, for `-restart`.
+    model: Output,
     inverse: Output,
     inverse_in_words: Output,
     /// Only Model 4 has fertilities.
@@ -25,6 +27,7 @@ impl Tables {
     ) -> Result<Self, Error> {
         Ok(Self {
             translation: create(&format!("t{ending}"))?,
+            model: create(&format!("t{ending}{MODEL_SUFFIX}"))?,
             inverse: create("ti.final")?,
             inverse_in_words: create("actual.ti.final")?,
             fertility: has_fertility.then(|| create("n3.final")).transpose()?,
@@ -37,6 +40,7 @@ impl Tables {
         [sources, targets]: &[Words; 2],
         pairs: &Pairs,
     ) -> io::Result<()> {
+        engine.trained.model().save(&mut self.model)?;
         let frequencies = frequencies(sources, &pairs.sides[0]);
         let id = |source: Option<u32>| source.map_or(0, |word| sources.ids[word as usize]);
         // For each target word, how often each source word is expected to generate it.
@@ -82,8 +86,13 @@ impl Tables {
     }
 
     pub fn into_outputs(self) -> impl Iterator<Item = Output> {
-        [self.translation, self.inverse, self.inverse_in_words]
-            .into_iter()
-            .chain(self.fertility)
+        [
+            self.translation,
+            self.model,
+            self.inverse,
+            self.inverse_in_words,
+        ]
+        .into_iter()
+        .chain(self.fertility)
     }
 }

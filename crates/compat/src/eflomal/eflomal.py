@@ -1,0 +1,1 @@
+../../../../python/translign/eflomal.py

@@ -1,0 +1,139 @@
+//! `eflomal-align` and `eflomal-makepriors`. The module `eflomal.py` calls these two.
+
+mod flags;
+mod make_priors;
+mod priors;
+mod score;
+mod text;
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::Path;
+
+use translign_corpus::storage::{Rows, RowsBuilder, Storage};
+use translign_corpus::{Link, Output, Outputs, SixDigits, write_links};
+use translign_pipeline::{Config, Direction};
+
+use self::flags::Flags;
+pub(crate) use self::make_priors::main as make_priors;
+use self::priors::Priors;
+use self::score::Scorer;
+use crate::engine::{Engine, on_threads};
+use crate::host::with_flags;
+use crate::numbered::{Pairs, Words};
+use crate::{Error, Host};
+
+/// The source of `translign.eflomal`.
+pub(crate) const MODULE: &str = include_str!("eflomal.py");
+
+/// What goes in a file.
+#[derive(Clone, Copy)]
+enum Content {
+    Links(Direction),
+    Scores(Direction),
+}
+
+/// What the engine gave for each pair, in each direction.
+#[derive(Default)]
+struct Results {
+    links: [Rows<Link>; 2],
+    log_probabilities: Vec<[f64; 2]>,
+}
+
+pub(crate) fn align(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error> {
+    with_flags(arguments, |flags: Flags| {
+        on_threads(0, || run(&flags, host))
+    })
+}
+
+/// The program that eflomal's Python code starts.
+pub(crate) fn inner_program(_: &[OsString], _: &Host<'_>) -> Result<(), Error> {
+    Err(Error::Usage(
+        "eflomal's inner program has no stand-in: its files hold only numbers, and translign needs \
+         the words for their stems and spellings; use eflomal-align"
+            .to_owned(),
+    ))
+}
+
+fn run(flags: &Flags, host: &Host<'_>) -> Result<(), Error> {
+    flags.report_unused(host);
+    let config = flags.config()?;
+    let files = create_files(flags, host)?;
+    let (words, pairs) = flags.text.read(host)?;
+    let silent = Host::new(&host.warnings, &|_| {});
+    let progress = if flags.verbose { host } else { &silent };
+    let is_scores = |(content, _): &(Content, Output)| matches!(content, Content::Scores(_));
+    let mut scorer = files
+        .iter()
+        .any(is_scores)
+        .then(|| Scorer::new(&words, &pairs));
+    let priors = match &flags.priors {
+        Some(path) => {
+            let lines = host.open(path)?.allow_empty();
+            Priors::read(lines, &words, scorer.as_mut(), progress)?
+        }
+        None => Priors::default(),
+    };
+
+    let results = train(config, &words, &pairs, &priors, progress)?;
+    let scores = scorer.map_or(Vec::new(), |scorer| scorer.scores(&results));
+    for (content, mut output) in files {
+        match content {
+            Content::Links(direction) => {
+                let links = &results.links[direction.index()];
+                (0..pairs.len()).try_for_each(|index| write_links(&mut output, links.row(index)))
+            }
+            Content::Scores(direction) => scores.iter().try_for_each(|scores| {
+                writeln!(output, "{}", SixDigits(scores[direction.index()]))
+            }),
+        }?;
+        output.finish()?;
+    }
+    Ok(())
+}
+
+fn train(
+    config: Config,
+    words: &[Words; 2],
+    pairs: &Pairs,
+    priors: &Priors,
+    host: &Host<'_>,
+) -> Result<Results, Error> {
+    // A filter may well pass on a batch that has nothing to align.
+    if !(0..pairs.len()).any(|index| pairs.is_alignable(index)) {
+        return Ok(Results::default());
+    }
+    let engine = Engine::train(config, words, pairs, Vec::new(), Some(priors), host)?;
+    let storage = Storage::default();
+    let mut links = [(); 2].map(|()| RowsBuilder::new(&storage));
+    let mut log_probabilities = Vec::with_capacity(pairs.len());
+    engine.trained.align(|aligned| -> Result<(), Error> {
+        log_probabilities.push(aligned.log_probabilities);
+        let mut directions = links.iter_mut().zip(&aligned.directed);
+        Ok(directions.try_for_each(|(all, own)| all.push(own))?)
+    })?;
+    Ok(Results {
+        links: links.map(RowsBuilder::finish),
+        log_probabilities,
+    })
+}
+
+fn create_files(flags: &Flags, host: &Host<'_>) -> Result<Vec<(Content, Output)>, Error> {
+    let mut outputs = Outputs::reading(flags.text.paths().chain(flags.priors.as_deref()));
+    let mut files = Vec::new();
+    for (content, path) in flags.files() {
+        let output = if path == Path::new("-") {
+            outputs.create(None)?
+        } else if matches!(content, Content::Links(_)) && !flags.overwrite && path.exists() {
+            let refusal = translign_corpus::Error::new(path.display(), "the file exists");
+            return Err(refusal.with_remedy("pass --overwrite to replace it").into());
+        } else {
+            outputs.create_in_place(path)?
+        };
+        files.push((content, output));
+    }
+    if files.is_empty() {
+        host.log("warning: nothing is written; name a file with -f, -r, -F or -R");
+    }
+    Ok(files)
+}
