@@ -156,3 +156,30 @@ fn a_corpus_within_one_language_is_learnt_from() {
         word
     );
 }
+
+#[test]
+fn a_thrifty_last_iteration_estimates_the_counts_of_the_whole_corpus() {
+    let commonest = |changes: &str| {
+        let trained = train(&clean(), Config::default().merged(changes).unwrap());
+        let words = clean().concat().concat();
+        let word = words
+            .iter()
+            .filter(|word| word.is_ascii())
+            .take(100)
+            .max_by_key(|word| words.iter().filter(|other| other == word).count());
+        trained
+            .model()
+            .translations(word.unwrap(), Direction::Forward)
+            .unwrap()[0]
+            .links
+    };
+    let [whole, thrifty] = [
+        "lexical.sample = 0",
+        "lexical.sample = 1500\nlexical.enough = 1",
+    ]
+    .map(commonest);
+    assert!(
+        thrifty != whole && (thrifty / whole - 1.0).abs() < 0.15,
+        "{thrifty} for {whole}"
+    );
+}

@@ -21,8 +21,7 @@ pub(super) struct Mark {
     kind: u32,
     /// One more than the index of the first of several equal pairs, in each of them, or 0.
     original: u32,
-    /// The tokens that training counts.
-    pub novelty: Novelty,
+    novelty: Novelty,
 }
 
 impl Mark {
@@ -43,6 +42,25 @@ impl Mark {
             .get(self.kind as usize)
             .copied()
             .unwrap_or(Kind::Distinct)
+    }
+
+    /// The tokens that training counts.
+    pub fn novelty(self) -> Novelty {
+        if self.kind() == Kind::Untranslated {
+            Novelty::NONE
+        } else {
+            self.novelty
+        }
+    }
+
+    /// Marks a pair as untranslated, or makes it what it was before.
+    pub fn with_untranslated(self, is_untranslated: bool) -> Self {
+        let kind = match self.novelty {
+            _ if is_untranslated => Kind::Untranslated,
+            Novelty::ALL => Kind::Distinct,
+            _ => Kind::NearCopy,
+        };
+        self.with_kind(kind, self.novelty)
     }
 
     pub fn with_kind(self, kind: Kind, novelty: Novelty) -> Self {

@@ -15,7 +15,7 @@ use super::shard::Shard;
 use super::worker::{Pass, Worker};
 use crate::counts::Counts;
 use crate::error::Error;
-use crate::lexicon::Novelty;
+use crate::lexicon::{Novelty, Pair};
 use crate::links::{Aligned, Chooser, Decoding};
 use crate::model::Model;
 use crate::plan::Plan;
@@ -140,7 +140,7 @@ impl Model {
             let align = |index| match original(index) {
                 Some(original) if original < index => Ok((index, None)),
                 _ => {
-                    let aligned = worker.infer(&pass, index, 1.0, |pair, inference| {
+                    let aligned = worker.infer(&pass, index, |pair, inference| {
                         inference.links(chooser, pair)
                     });
                     Ok((index, Some(aligned?.unwrap_or_default())))
@@ -171,7 +171,10 @@ impl Model {
         shard: &mut Shard,
         runtime: Runtime<'_>,
     ) -> Result<Counts, Error> {
-        let pass = Pass::new(self, shard, Plan::training(self, iteration, runtime.simd));
+        let mut plan = Plan::training(self, iteration, runtime.simd);
+        // A pair with a weight counts as that says.
+        plan.doubts &= shard.weights.is_empty();
+        let pass = Pass::new(self, shard, plan);
         let sample = Sample::of(self, shard, iteration);
         let pairs = PairTally::new(runtime.storage);
         let dense = DenseTally::new(self.layouts()[1].model4.end, runtime.storage)?;
@@ -186,13 +189,22 @@ impl Model {
         let work = |(worker, tally): &mut (Worker, Tally<'_>), chunk: Range<usize>| {
             let (mut own, mut ends) = (Vec::new(), vec![0]);
             for index in chunk {
-                let novelty = shard.mark(index).novelty;
-                if let Some(weight) = sample
+                let novelty = shard.mark(index).novelty();
+                if let Some(factor) = sample
                     .weight(shard, index)
                     .filter(|_| novelty != Novelty::NONE)
                 {
-                    worker.infer(&pass, index, weight, |pair, inference| {
-                        tally.add(pair, novelty, inference, &mut own)
+                    worker.infer(&pass, index, |pair, inference| {
+                        // Its own counts were added, and are left out, at its own weight.
+                        tally.add(
+                            &Pair {
+                                weight: pair.weight * factor,
+                                ..*pair
+                            },
+                            novelty,
+                            inference,
+                            &mut own,
+                        )
                     })?;
                 }
                 ends.push(own.len());

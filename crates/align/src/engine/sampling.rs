@@ -57,7 +57,7 @@ impl<'a> Sample<'a> {
         })
     }
 
-    /// What a pair counts for, if it is read. Where pairs are picked for their rare words, the
+    /// How many pairs one stands for, if it is read. Where pairs are picked for their rare words, the
     /// others make up for those that are left out (Horvitz and Thompson 1952).
     pub fn weight(&self, shard: &Shard, index: usize) -> Option<f32> {
         let chance = self.coverage.map_or(self.share, |(enough, frequencies)| {
@@ -72,14 +72,14 @@ impl<'a> Sample<'a> {
             self.share.max(enough / rarest(0).min(rarest(1)) as f64)
         });
         if chance >= 1.0 {
-            return Some(shard.weight(index));
+            return Some(1.0);
         }
         let factor = if self.coverage.is_some() {
             1.0 / chance as f32
         } else {
             1.0
         };
-        (random_rank(shard.pair(index)) < chance).then(|| shard.weight(index) * factor)
+        (random_rank(shard.pair(index)) < chance).then_some(factor)
     }
 }
 

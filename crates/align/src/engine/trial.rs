@@ -29,14 +29,14 @@ impl Model {
         let has_evidence = |&index: &usize| {
             !shard.evidence.row(index).is_empty()
                 && !shard.pair(index)[0].is_empty()
-                && shard.mark(index).novelty != Novelty::NONE
+                && shard.mark(index).novelty() != Novelty::NONE
         };
         let work = |worker: &mut Worker, chunk: Range<usize>| {
             let (mut pairs, mut concord) = (0, Concord::default());
             for index in chunk.filter(has_evidence) {
                 pairs += 1;
                 if let Some(weight) = sample.weight(shard, index) {
-                    let found = worker.infer(&pass, index, weight, |pair, inference| {
+                    let found = worker.infer(&pass, index, |pair, inference| {
                         Concord::of(pair.evidence, &inference.posteriors)
                     });
                     concord += found?.unwrap_or_default();

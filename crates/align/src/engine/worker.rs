@@ -59,7 +59,6 @@ impl Worker {
         &mut self,
         pass: &Pass<'_>,
         index: usize,
-        weight: f32,
         then: impl FnOnce(&Pair<'_>, &mut Inference) -> T,
     ) -> Result<Option<T>, Error> {
         let Pass {
@@ -88,7 +87,7 @@ impl Worker {
             } else {
                 &[]
             },
-            weight,
+            weight: shard.weight(index),
             hints: &self.hints,
             evidence: Evidence {
                 clues: shard.evidence.row(index),

@@ -136,7 +136,7 @@ impl<'a> Checkpoint<'a> {
         }
         let mut archive = ArchiveReader::open(self.path, FORMAT)?;
         let (config, mut inputs, summary, matcher): Head = archive.value()?;
-        let is_from_first_release = is_from_first_release(&mut archive)?;
+        is_from_first_release(&mut archive)?;
         let mut progress = Progress {
             summary,
             matcher,
@@ -145,7 +145,7 @@ impl<'a> Checkpoint<'a> {
         };
         let model = Model::read(&mut archive)?;
         // Version 1 summed a parent as it was then stored, so the words have to do.
-        if is_from_first_release
+        if archive.version() == 1
             && self.has_parent
             && model.vocabularies().map(Vocabulary::frequencies)
                 == untrained.vocabularies().map(Vocabulary::frequencies)

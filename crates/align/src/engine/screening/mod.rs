@@ -161,7 +161,7 @@ fn compare(
                 let mark = &mut marks[index as usize - start];
                 if signature != Signature::Whole {
                     if let Some(novelty) = likeness::novelty(pair, other, buffer) {
-                        *mark = mark.with_kind(Kind::NearCopy, mark.novelty.and(novelty));
+                        *mark = mark.with_kind(Kind::NearCopy, mark.novelty().and(novelty));
                     }
                 } else if pair == other {
                     *mark = mark.with_original(Some(earlier));
@@ -185,11 +185,7 @@ fn mark_untranslated(
         let pair = shard.pair(index);
         if mark.kind() != Kind::Copy && !pair[0].is_empty() && twins.is_untranslated(pair, |&id| id)
         {
-            *mark = if marked {
-                mark.with_kind(Kind::Untranslated, Novelty::NONE)
-            } else {
-                mark.with_kind(Kind::Distinct, Novelty::ALL)
-            };
+            *mark = mark.with_untranslated(marked);
         }
     });
     Ok(marks.freeze())
@@ -207,13 +203,13 @@ fn census(model: &Model, shard: &Shard, storage: &Storage) -> Result<Counts, Err
             for (side, words) in pair
                 .into_iter()
                 .enumerate()
-                .filter(|_| mark.novelty != Novelty::ALL)
+                .filter(|_| mark.novelty() != Novelty::ALL)
             {
                 for (position, &id) in words.iter().enumerate() {
                     if id >= sizes[side] {
                         return Err(Error::Mismatch("sentences"));
                     }
-                    let is_counted = mark.novelty.contains(side, position, words.len());
+                    let is_counted = mark.novelty().contains(side, position, words.len());
                     dense.add_units(Census::word(model, side, id), u64::from(!is_counted));
                 }
             }

@@ -120,3 +120,36 @@ fn crossed_look_alikes_and_copies_give_way_to_better_matches() {
     // The inflected form has no better partner, and loses nothing.
     assert_eq!(Vec::from_iter(shares), [1.0, 1.0, 0.25, 1.0, 1.0, 0.125]);
 }
+
+#[test]
+fn counts_from_a_sample_are_held_against_the_samples_frequencies() {
+    // Each word occurs four times, and the two are linked 4 · 1/6 times in one direction.
+    let (model, _) = trained(&[("a", "x x2 x3 x4 x5"); 4]);
+    assert_eq!(agreed_pairs(&model, 1.0).len(), 0);
+    assert_eq!(agreed_pairs(&model, 0.5).len(), 5);
+}
+
+#[test]
+fn frequent_words_are_compared_by_their_links() {
+    // `un` is linked to itself 1/4 times, so they meet 1/2 times; or once, if that was half the corpus.
+    let (model, _) = trained(&[("un b c", "un y z")]);
+    let (_, nothing) = trained(&[]);
+    let config = TranslitConfig {
+        log_prior: 48_f64.ln() - 16.0,
+        rare: 0,
+        ..TranslitConfig::default()
+    };
+    let mass = |share_read| {
+        prior(
+            &model,
+            share_read,
+            &nothing,
+            &Matcher::default(),
+            &[],
+            &config,
+        )
+        .entries[0]
+            .probabilities[0]
+    };
+    assert_eq!([mass(1.0), mass(0.5)], [0.75, 1003.0 / 1024.0]);
+}
