@@ -35,7 +35,7 @@ impl Model {
             let (mut pairs, mut concord) = (0, Concord::default());
             for index in chunk.filter(has_evidence) {
                 pairs += 1;
-                if let Some(weight) = sample.weight(shard, index) {
+                if sample.weight(shard, index).is_some() {
                     let found = worker.infer(&pass, index, |pair, inference| {
                         Concord::of(pair.evidence, &inference.posteriors)
                     });
