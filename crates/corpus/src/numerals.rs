@@ -3,20 +3,22 @@
 /// What spreadsheets in several languages, programs and people write for 1 and for 0.
 const YES: &str = "true t yes y + ✓ pos positive correct right wahr vrai verdadero vero истина";
 const NO: &str = "false f no n - − ✗ neg negative incorrect wrong falsch faux falso ложь";
+/// Full-width, Arabic, Persian, Devanagari, Bengali and Thai digits start here.
+const ZEROS: [char; 6] = ['０', '٠', '۰', '०', '০', '๐'];
 /// These part thousands, and never decimals.
 const GROUP_MARKS: [char; 7] = [' ', '\u{A0}', '\u{2009}', '\u{202F}', '\'', '’', '_'];
 
 /// Reads `1200`, `1,200`, `1 200`, `1.200,5`, `0,5`, `1.2E+03` and `95%`. One point is a decimal
 /// point, and one comma is one too unless three digits follow it and a count stands before it.
 pub(crate) fn number(cell: &str) -> Option<f64> {
-    let cell = cell.trim();
-    if !cell.contains(|c: char| c.is_ascii_digit()) {
+    if !cell.contains(char::is_numeric) {
         return None;
     }
+    let cell = &String::from_iter(cell.trim().chars().map(in_ascii));
     if let Some(percent) = cell.strip_suffix('%').filter(|rest| !rest.ends_with('%')) {
         return Some(number(percent)? / 100.0);
     }
-    let mut text = cell.replace('−', "-");
+    let mut text = cell.clone();
     let last_mark = text.rfind([',', '.']).map(|at| text.as_bytes()[at] as char);
     let groups = GROUP_MARKS.into_iter().chain([',', '.']).find(|&mark| {
         let is_decimal_point =
@@ -30,6 +32,17 @@ pub(crate) fn number(cell: &str) -> Option<f64> {
     }
     let value: f64 = text.replace(',', ".").parse().ok()?;
     value.is_finite().then_some(value)
+}
+
+fn in_ascii(character: char) -> char {
+    let digit =
+        |zero: &char| char::from_digit(u32::from(character).checked_sub((*zero).into())?, 10);
+    match character {
+        '−' | '－' => '-',
+        '٫' | '．' => '.',
+        '٬' | '，' => ',',
+        _ => ZEROS.iter().find_map(digit).unwrap_or(character),
+    }
 }
 
 /// Whether `mark` parts digits into thousands, or into India's lakhs.
@@ -86,7 +99,16 @@ mod tests {
     #[test]
     fn numbers_are_read_in_every_notation() {
         for cell in [
-            "1200", "1,200", "1 200", "1'200", "1.2E+03", "1,2E+03", "1,200.0", "1.200,0",
+            "1200",
+            "１２００",
+            "١٬٢٠٠",
+            "1,200",
+            "1 200",
+            "1'200",
+            "1.2E+03",
+            "1,2E+03",
+            "1,200.0",
+            "1.200,0",
         ] {
             assert_eq!(number(cell), Some(1200.0), "{cell}");
         }

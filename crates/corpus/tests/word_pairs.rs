@@ -101,3 +101,12 @@ fn news_targets_come_by_rank() {
     assert_eq!(error.line(), Some(4));
     assert!(word_pairs_from(plain_reader(text.replace("</TransliterationCorpus>", ""))).is_err());
 }
+
+#[test]
+fn labels_that_are_not_understood_get_a_warning() {
+    let warnings = Warnings::default();
+    let list = "mira,мира,same\ndog,пёс,other\nivan,иван,same\ncat,кот,other\noleg,олег,same\n";
+    let pairs = word_pairs_from(reader(list, &ReadOptions::default(), &warnings)).unwrap();
+    assert_eq!((&*pairs[1].source, &*pairs[1].target), ("dog", "пёс"));
+    assert!(said(&warnings).contains("column 3 holds text too"));
+}

@@ -65,7 +65,7 @@ impl Joint {
         };
         if is_repeated && self.survives_extra_separators {
             let cause = "more than one separator (` ||| ` or tab), so the pair has no links";
-            let remedy = "keep only the source and the target";
+            let remedy = "keep only the source and the target, or name their --columns";
             return self.lines.warn("separators", cause, remedy).map(|()| None);
         }
         if is_repeated {

@@ -40,13 +40,16 @@ impl Sample<'_> {
 
     /// Whether a column holds ids, addresses, a sign or a few categories.
     fn is_aside(&self, column: usize) -> bool {
-        let cells = self.cells(column);
-        let distinct = HashSet::from_iter(cells.clone()).len();
         let is_id =
             |cell: &str| cell.contains(|c: char| c.is_ascii_digit()) || cell.contains("://");
         self.mostly(column, |cell| {
             is_id(cell) || !cell.contains(char::is_alphabetic)
-        }) || distinct <= MAX_CATEGORIES.min(cells.count() / 2)
+        }) || self.is_categories(column)
+    }
+
+    fn is_categories(&self, column: usize) -> bool {
+        let cells = self.cells(column);
+        HashSet::from_iter(cells.clone()).len() <= MAX_CATEGORIES.min(cells.count() / 2)
     }
 }
 
@@ -56,7 +59,7 @@ pub(super) struct Columns {
     pub(super) value: Option<(usize, Notation)>,
     /// How many rows are titles and the header.
     pub(super) header_rows: usize,
-    /// Further columns that might have been the words.
+    /// Further columns that might have been the words or their labels.
     pub(super) rivals: Vec<usize>,
     /// Whether a column of text was passed over as ids or categories.
     pub(super) skips_text: bool,
@@ -129,8 +132,17 @@ impl Columns {
         self.skips_text = first_texts[..2] != self.words;
         // Text after the value, such as where a label came from, is a remark.
         let is_remark = |column| (self.words[1] + 1..column).any(|at| sample.is_labels(at));
-        let rivals = texts[2..].iter().filter(|&&column| !is_remark(column));
-        self.rivals = rivals.copied().collect();
+        // Categories after the words may be labels in words that are not known here.
+        let may_be_labels = |column: usize| {
+            column > self.words[1]
+                && sample.is_categories(column)
+                && !sample.is_labels(column)
+                && !headings::is_one_of(heading(column), headings::ASIDE)
+        };
+        let is_rival = |column: &usize| {
+            (texts[2..].contains(column) || may_be_labels(*column)) && !is_remark(*column)
+        };
+        self.rivals = first_texts.into_iter().filter(is_rival).collect();
         Some(())
     }
 

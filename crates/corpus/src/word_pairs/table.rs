@@ -84,7 +84,7 @@ fn explain(columns: &Columns, file: &str, warnings: &Warnings) -> Result<(), Err
     let read = format!("columns {source} and {target} are read as the words");
     if let Some(rival) = columns.rivals.first() {
         let cause = format!("{read}, but column {} holds text too", rival + 1);
-        let remedy = "name the two with --columns, or cut them out";
+        let remedy = "name the two with --columns, and write any labels as 1 and 0";
         warnings.add("columns", Error::new(file, cause).with_remedy(remedy))?;
     } else if columns.skips_text {
         warnings.note("columns", Error::new(file, read));
