@@ -177,3 +177,15 @@ fn evidence_that_does_not_fit_is_an_error_with_its_line() {
             .fails(&["good"]);
     }
 }
+
+#[test]
+fn a_copy_of_a_pair_follows_its_own_evidence() {
+    let scratch = small_corpus();
+    scratch
+        .shell("for side in source target; do cat $side $side >twice; mv twice $side; done")
+        .ok();
+    scratch.write("once", scratch.read("good") + &"\n".repeat(60));
+    let links = scratch.run(&format!("align {CORPUS} --evidence once")).ok();
+    let lines: Vec<_> = links.lines().collect();
+    assert_ne!(lines[..60], lines[60..]);
+}

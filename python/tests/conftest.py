@@ -94,3 +94,19 @@ def command_links(command):
         return command("align", "-i", "-", *flags, given=given)
 
     return command_links
+
+
+@pytest.fixture(scope="session")
+def small(sample):
+    """Too few pairs to be aligned well without help, and their sure gold links."""
+    gold = [line.split() for line in lines((TESTDATA / "sample.gold").read_text())[:60]]
+    sure = [[tuple(map(int, it.split("-"))) for it in links if "-" in it] for links in gold]
+    return sample[0][:60], sample[1][:60], sure
+
+
+@pytest.fixture(scope="session")
+def encoder():
+    """The folder of a tiny model with random weights."""
+    if "encoder" not in os.environ.get("TRANSLIGN_FEATURES", ""):
+        pytest.skip("left out: scripts/test-encoder runs it")
+    return TESTDATA / "encoder" / "tiny-bert"

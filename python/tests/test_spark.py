@@ -150,3 +150,40 @@ def test_links_are_those_of_the_command(
     expected = command_links(*sides, "--save-model", tmp_path / "command")
     assert file_of(trained, tmp_path / "spark") == (tmp_path / "command").read_bytes()
     assert printed(aligned_rows(trained, frame)) == expected
+
+
+@pytest.mark.parametrize("kind", ["string", "array<struct<i:int,j:int,p:float>>"])
+def test_a_column_of_evidence_gives_what_one_machine_does(spark, small, tmp_path, kind):
+    sources, targets, gold = (
+        [*side, empty] for side, empty in zip(small, ["", "x", []], strict=True)
+    )
+    gold = [[(i, j, 0.75) for i, j in links] or None for links in gold]
+    if kind == "string":
+        gold = [links and " ".join(f"{i}-{j}:{p}" for i, j, p in links) for links in gold]
+    rows = spark.sparkContext.parallelize(
+        list(enumerate(zip(sources, targets, gold, strict=True))), 3
+    )
+    frame = rows.map(lambda row: (row[0], *row[1])).toDF(
+        f"line long, source string, target string, hint {kind}"
+    )
+    with pytest.warns(UserWarning, match="cannot be aligned"):
+        model = translign.spark.train(frame, evidence="hint")
+        local = translign.Model.train(sources, targets, evidence=gold)
+        expected = translign.align(sources, targets, evidence=gold)
+    assert local.evidence_weight > 1
+    assert file_of(model, tmp_path / "spark") == file_of(local, tmp_path / "local")
+    aligned = sorted(translign.spark.align(model, frame, evidence="hint").collect())
+    assert printed(aligned) == [str(links) for links in expected]
+    with pytest.raises(TypeError, match="`line` is bigint"):
+        translign.spark.train(frame, evidence="line")
+
+
+def test_an_encoder_gives_what_it_does_on_one_machine(spark, small, encoder, tmp_path):
+    text = small[0]
+    frame = frame_of(spark, text, text)
+    model = translign.spark.train(frame, encoder=encoder)
+    local = translign.Model.train(text, text, encoder=encoder)
+    assert file_of(model, tmp_path / "spark") == file_of(local, tmp_path / "local")
+    rows = sorted(translign.spark.align(model, frame, encoder=encoder).collect())
+    expected = translign.align(text, text, encoder=encoder)
+    assert [row.probabilities for row in rows] == [links.probabilities for links in expected]

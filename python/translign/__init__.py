@@ -7,6 +7,7 @@
 
 from . import _native
 from ._alignment import Alignment
+from ._evidence import Encoder
 from ._files import read_corpus
 from ._links import Scores, evaluate, symmetrize
 from ._model import Model, align
@@ -18,6 +19,7 @@ __version__ = _native.VERSION
 __all__ = [
     "Alignment",
     "Candidate",
+    "Encoder",
     "Iteration",
     "MinedPair",
     "Model",

@@ -7,6 +7,7 @@ from typing import Any, Self, Unpack
 
 from . import _native
 from ._alignment import Alignment
+from ._evidence import Encoder, EncoderChoice, Evidence, settled, with_evidence
 from ._options import (
     FilePath,
     Reading,
@@ -43,7 +44,7 @@ class Model:
     ) -> Self:
         """Train on sentences and their translations, each a string or a list of tokens."""
         _, corpus = _read(sources, targets, options.get("reading") or Reading())
-        return cls._train(corpus, options)
+        return cls._train(_with_options(corpus, options), options)
 
     @classmethod
     def load(cls, path: FilePath, *, reading: Reading | None = None) -> Self:
@@ -59,12 +60,34 @@ class Model:
         """All settings that the model was trained with, by section."""
         return tomllib.loads(self._native.config())
 
+    @property
+    def encoder(self) -> Encoder | None:
+        """The encoder that the model was trained with, which `align` should get too."""
+        recorded = self._native.encoder()
+        return Encoder(*recorded) if recorded else None
+
+    @property
+    def evidence_weight(self) -> float | None:
+        """The weight that training fitted to its evidence, if it had any. At 0 that was ignored."""
+        return self._native.evidence_weight()
+
     def align(
-        self, sources: Iterable[Text], targets: Iterable[Text], *, threads: int | None = None
+        self,
+        sources: Iterable[Text],
+        targets: Iterable[Text],
+        *,
+        threads: int | None = None,
+        evidence: Evidence | None = None,
+        encoder: EncoderChoice | None = None,
     ) -> list[Alignment]:
-        """Align any sentence pairs. Unknown words are aligned by their stems and spelling."""
+        """Align any sentence pairs. Unknown words are aligned by their stems and spelling.
+
+        `evidence` and `encoder` are as in `TrainingOptions`.
+        """
         pairs, corpus = _read(sources, targets, self.reading)
         warn_of(self._native.faults(corpus), stacklevel=2)
+        opened = settled(evidence, encoder, self._native)
+        corpus = with_evidence(corpus, evidence, opened, thread_count(threads))
         return self._align(pairs, corpus, threads)
 
     def translations(self, word: str, *, reverse: bool = False) -> dict[str, float]:
@@ -82,9 +105,13 @@ class Model:
         return cls(native, reading=options.get("reading"), mined=mined)
 
     def _align(
-        self, pairs: list[tuple[Text, Text]], corpus: _native.Corpus, threads: int | None
+        self,
+        pairs: list[tuple[Text, Text]],
+        corpus: _native.Corpus,
+        threads: int | None,
+        weight: float | None = None,
     ) -> list[Alignment]:
-        results = self._native.align(corpus, thread_count(threads))
+        results = self._native.align(corpus, weight, thread_count(threads))
         return [
             Alignment(links, score, packed, pair, self.reading)
             for pair, (links, score, *packed) in zip(pairs, results, strict=True)
@@ -99,7 +126,14 @@ def align(
     Each sentence is a string or a list of tokens. For the options, see `TrainingOptions`.
     """
     pairs, corpus = _read(sources, targets, options.get("reading") or Reading())
-    return Model._train(corpus, options)._align(pairs, corpus, options.get("threads"))
+    corpus = _with_options(corpus, options)
+    model = Model._train(corpus, options)
+    return model._align(pairs, corpus, options.get("threads"), model.evidence_weight)
+
+
+def _with_options(corpus: _native.Corpus, options: TrainingOptions) -> _native.Corpus:
+    evidence, threads = options.get("evidence"), thread_count(options.get("threads"))
+    return with_evidence(corpus, evidence, settled(evidence, options.get("encoder")), threads)
 
 
 def warn_of_skipped(count: int, which: str, reading: Reading, stacklevel: int) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias, TypedDict, TypeVar
 
 from . import _native
+from ._evidence import EncoderChoice, Evidence
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Link: TypeAlias = tuple[int, int]
@@ -83,6 +84,10 @@ class TrainingOptions(TypedDict, total=False):
     """Words that spell each other."""
     priors: Iterable[Prior | Callable[[Iteration], Prior | None]]
     """Added after each iteration. A function is asked anew each time."""
+    evidence: Evidence | None
+    """Links from another source: a file, or those of each pair. On Spark, a column's name."""
+    encoder: EncoderChoice | None
+    """A pretrained model that makes such evidence: its name, its folder, or an `Encoder`."""
     keep_case: bool
     """Keep words apart that differ in letter case."""
     reading: Reading

@@ -92,6 +92,25 @@ fn an_encoder_gives_the_links_that_its_printed_evidence_does() {
 }
 
 #[test]
+fn printed_evidence_numbers_the_pieces_of_subwords_as_links_do() {
+    let scratch = with_model();
+    scratch
+        .shell(r"sed -E 's/([a-z]{3})([a-z]{2})/\1@@ \2/g' sample.en >pieces")
+        .ok();
+    let corpus = "-s pieces -t sample.en --subwords bpe";
+    scratch
+        .run(&format!("encode {corpus} --encoder tiny -o evidence"))
+        .ok();
+    let align = |flags| {
+        scratch
+            .run(&format!("align {corpus} --probabilities {flags}"))
+            .ok()
+    };
+    let links = align("--encoder tiny");
+    assert!(links == align("--evidence evidence") && links != align(""));
+}
+
+#[test]
 fn a_model_records_its_encoder_and_apply_misses_it() {
     let scratch = with_model();
     scratch

@@ -11,8 +11,9 @@ use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 use translign_corpus::storage::{RowsBuilder, Storage};
 use translign_corpus::{HashMap, Vocabulary, WordId, excerpt};
 
-use crate::corpus::{Reading, sides};
+use crate::corpus::{Corpus, Reading, sides};
 use crate::error::{Error, Result};
+use crate::evidence::Lines;
 use crate::job::{self, Caller};
 use crate::trainer::NOTHING_TO_ALIGN;
 
@@ -82,34 +83,52 @@ pub(crate) fn make_vocabularies(
     })
 }
 
-/// Turns the pairs that can be aligned into word ids.
+/// Turns the pairs that can be aligned into word ids, from an iterable of [`Corpus`] batches.
 #[pyfunction]
 pub(crate) fn make_shard(
-    pairs: &Bound<'_, PyAny>,
-    reading: Reading,
+    batches: &Bound<'_, PyAny>,
     vocabularies: PyBackedBytes,
 ) -> Result<Vec<u8>> {
-    let vocabularies = job::run(pairs.py(), 1, move |_| read_vocabularies(&vocabularies))?;
+    let py = batches.py();
+    let vocabularies = job::run(py, 1, move |_| read_vocabularies(&vocabularies))?;
     let storage = Storage::default();
     let mut rows = [RowsBuilder::new(&storage), RowsBuilder::new(&storage)];
+    let mut clues = RowsBuilder::new(&storage);
     let uncounted = |token: &str| {
         Error::value(format!(
             "the word {} was not in the corpus when it was first read; save the data before training",
             excerpt(token)
         ))
     };
-    reading.for_each(pairs, |pair| {
-        if pair.is_alignable(reading.max_length) {
-            for ((rows, words), tokens) in rows.iter_mut().zip(&vocabularies).zip(sides(&pair)) {
+    for batch in batches.try_iter()? {
+        let Corpus {
+            pairs,
+            evidence,
+            max_length,
+            ..
+        } = batch?.extract().map_err(PyErr::from)?;
+        let collect = |lines: Lines| {
+            let (pairs, storage) = (Arc::clone(&pairs), storage.clone());
+            job::run(py, 1, move |_| lines.collect(&pairs, &storage))
+        };
+        let evidence = evidence.map(collect).transpose()?;
+        for (index, pair) in pairs.iter().enumerate() {
+            if !pair.is_alignable(max_length) {
+                continue;
+            }
+            for ((rows, words), tokens) in rows.iter_mut().zip(&vocabularies).zip(sides(pair)) {
                 let id = |token| words.id_of_token(token).ok_or_else(|| uncounted(token));
                 rows.push(&tokens.into_iter().map(id).collect::<Result<Vec<_>>>()?)?;
             }
+            if let Some(evidence) = &evidence {
+                clues.push(evidence.clues().row(index))?;
+            }
         }
-        Ok(())
-    })?;
-    job::run(pairs.py(), 1, move |_| {
+    }
+    job::run(py, 1, move |_| {
         let [source, target] = rows.map(RowsBuilder::finish);
-        Ok(pack(|archive| Shard::new(source, target).write(archive))?)
+        let shard = Shard::new(source, target).with_evidence(clues.finish());
+        Ok(pack(|archive| shard.write(archive))?)
     })
 }
 
@@ -123,7 +142,8 @@ pub(crate) fn count_shard(
 ) -> Result<(Vec<u8>, Vec<u8>)> {
     job::run(py, threads, move |_| {
         let request = &mut ArchiveReader::from_bytes(&request, FORMAT)?;
-        let (task, model): (Task, _) = (request.value()?, Model::read(request)?);
+        let (task, mut model): (Task, _) = (request.value()?, Model::read(request)?);
+        model.evidence_weight = request.value()?;
         let mut shard: Shard = unpack(&shard)?;
         let counts = model.count(&task, &mut shard, Runtime::new(&Storage::default()))?;
         Ok((
@@ -200,7 +220,11 @@ impl Executor for Cluster<'_> {
         model: &Model,
         task: &Task,
     ) -> std::result::Result<Counts, translign_align::Error> {
-        let request = pack(|archive| archive.value(task).and_then(|()| model.write(archive)));
+        let request = pack(|archive| {
+            archive.value(task)?;
+            model.write(archive)?;
+            archive.value(&model.evidence_weight)
+        });
         let arguments = (
             request.map_err(failed)?,
             matches!(task, Task::Expect(_) | Task::Screen(_)),

@@ -1,5 +1,6 @@
 //! Sentences from Python, split as the command splits them.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -9,8 +10,10 @@ use translign_corpus::{
     Positions, ReadOptions, Sentence, SentencePair, Split, Subwords, TextCheck, Warnings,
 };
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::evidence::{Encoder, Lines};
 use crate::files::messages;
+use crate::job;
 
 /// The attributes of a `translign.Reading`.
 #[derive(FromPyObject)]
@@ -121,6 +124,7 @@ pub(crate) fn offsets(text: &Bound<'_, PyAny>, reading: Reading) -> PyResult<Vec
 #[derive(Clone)]
 pub(crate) struct Corpus {
     pub pairs: Arc<Vec<SentencePair>>,
+    pub evidence: Option<Lines>,
     pub max_length: usize,
     pub options: ReadOptions,
 }
@@ -136,6 +140,7 @@ impl Corpus {
         })?;
         Ok(Self {
             pairs: Arc::new(read),
+            evidence: None,
             max_length: reading.max_length,
             options: reading.options()?,
         })
@@ -156,6 +161,53 @@ impl Corpus {
     fn skipped(&self) -> Vec<usize> {
         let is_skipped = |&index: &usize| !self.pairs[index].is_alignable(self.max_length);
         (0..self.pairs.len()).filter(is_skipped).collect()
+    }
+
+    /// The corpus with this evidence; see [`Lines::given`].
+    fn with_lines(&self, lines: Vec<Bound<'_, PyAny>>) -> Result<Self> {
+        let (given, pairs) = (lines.len(), self.pairs.len());
+        if given != pairs {
+            return Err(Error::value(format!(
+                "evidence has {given} lines for {pairs} sentence pairs; give each pair one, empty or None where there is none"
+            )));
+        }
+        Ok(self.clone().with(Lines::given(&lines, &self.pairs)?))
+    }
+
+    /// The corpus with a file's evidence, and warnings.
+    fn with_file(&self, py: Python<'_>, path: PathBuf) -> Result<(Self, Vec<String>)> {
+        let corpus = self.clone();
+        job::run(py, 1, move |caller| {
+            let (lines, warnings) = Lines::read(path, &corpus.pairs, caller)?;
+            Ok((corpus.with(lines), warnings))
+        })
+    }
+
+    /// The corpus with an encoder's evidence for a share of its pairs.
+    fn encoded(
+        &self,
+        py: Python<'_>,
+        encoder: &Encoder,
+        share: f64,
+        threads: usize,
+    ) -> Result<Self> {
+        let (corpus, source) = (
+            self.clone(),
+            encoder.source(self.max_length).sampled(share)?,
+        );
+        job::run(py, threads, move |caller| {
+            let lines = Lines::of(source, &corpus.pairs, caller)?;
+            Ok(corpus.with(lines))
+        })
+    }
+}
+
+impl Corpus {
+    fn with(self, lines: Lines) -> Self {
+        Self {
+            evidence: Some(lines),
+            ..self
+        }
     }
 }
 

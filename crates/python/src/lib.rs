@@ -4,6 +4,7 @@
 mod cluster;
 mod corpus;
 mod error;
+mod evidence;
 mod files;
 mod job;
 mod links;
@@ -28,6 +29,8 @@ mod _native {
     };
     #[pymodule_export]
     use crate::corpus::{Corpus, offsets, tokens};
+    #[pymodule_export]
+    use crate::evidence::Encoder;
     #[pymodule_export]
     use crate::files::read_corpus;
     #[pymodule_export]

@@ -8,7 +8,7 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyList;
 use rayon::prelude::*;
 use translign_corpus::{Link, Mark, ModelCheck, SentencePair, Warnings, ranked_score};
-use translign_pipeline::{Aligned, Aligner, Direction};
+use translign_pipeline::{Aligned, Aligner, Direction, EncoderRecord, Weighed, Weigher};
 
 use crate::corpus::{Corpus, sides};
 use crate::error::Result;
@@ -57,6 +57,34 @@ impl Model {
         self.0.config().to_string()
     }
 
+    /// The name and the layer of the encoder that it was trained with.
+    fn encoder(&self) -> Option<(&str, usize)> {
+        let encoder = self.0.encoder()?;
+        Some((&encoder.name, encoder.layer))
+    }
+
+    /// What to warn of if new text gets this encoder, or none.
+    fn missing_encoder(&self, given: Option<(String, usize)>) -> Option<String> {
+        let given = given.map(|(name, layer)| EncoderRecord::new(name, layer));
+        Some(self.0.missing_encoder(given.as_ref())?.to_string())
+    }
+
+    /// The weight that training fitted to its evidence.
+    fn evidence_weight(&self) -> Option<f32> {
+        self.0.evidence_weight()
+    }
+
+    /// The weight that a corpus's evidence ends up with.
+    fn weigh(&self, py: Python<'_>, corpus: Corpus, threads: usize) -> Result<f32> {
+        let mut weigher = Weigher::new(&self.0, corpus.max_length);
+        job::run(py, threads, move |_| {
+            if let Some(mut lines) = corpus.evidence {
+                weigher.next(&mut lines, &corpus.pairs)?;
+            }
+            Ok(weigher.weight())
+        })
+    }
+
     fn translations(&self, py: Python<'_>, word: &str, reverse: bool) -> Vec<(String, f32)> {
         let direction = if reverse {
             Direction::Reverse
@@ -80,27 +108,47 @@ impl Model {
     }
 
     /// For each pair: its links, its score, and, packed because few callers read them, the links'
-    /// probabilities and the forward and reverse links.
+    /// probabilities and the forward and reverse links. Without a `weight`, that of the evidence
+    /// is fitted on the way.
     fn align<'py>(
         &self,
         py: Python<'py>,
         corpus: Corpus,
+        weight: Option<f32>,
         threads: usize,
     ) -> Result<Bound<'py, PyList>> {
         let results = PyList::empty(py);
+        let mut weigher = Weigher::new(&self.0, corpus.max_length);
+        if let Some(weight) = weight {
+            weigher = weigher.fixed(weight);
+        }
         for start in (0..corpus.pairs.len()).step_by(BATCH) {
             let (model, corpus) = (Arc::clone(&self.0), corpus.clone());
-            let batch: Vec<Aligned> = job::run(py, threads, move |caller| {
-                let align = |aligner: &mut Aligner<'_>, pair: &SentencePair| -> Result<Aligned> {
+            let batch: Vec<Aligned>;
+            (batch, weigher) = job::run(py, threads, move |caller| {
+                let pairs = &corpus.pairs[start..corpus.pairs.len().min(start + BATCH)];
+                let weighed = match corpus.evidence {
+                    Some(mut lines) => weigher.next(&mut lines, pairs)?,
+                    None => vec![Weighed::default(); pairs.len()],
+                };
+                let align = |aligner: &mut Aligner<'_>,
+                             (pair, evidence): (&SentencePair, &Weighed)|
+                 -> Result<Aligned> {
                     caller.check()?;
                     if !pair.is_alignable(corpus.max_length) {
                         return Ok(Aligned::default());
                     }
                     let [source, target] = sides(pair);
-                    Ok(renumbered(aligner.align(&source, &target)?, pair))
+                    Ok(renumbered(
+                        aligner.align_with(&source, &target, evidence)?,
+                        pair,
+                    ))
                 };
-                let pairs = corpus.pairs[start..].par_iter().take(BATCH);
-                pairs.map_init(|| model.aligner(), align).collect()
+                let batch = pairs
+                    .par_iter()
+                    .zip(&weighed)
+                    .map_init(|| model.aligner(), align);
+                Ok((batch.collect::<Result<_>>()?, weigher))
             })?;
             for aligned in batch {
                 let probabilities = aligned.probabilities.iter();

@@ -8,7 +8,8 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use translign_corpus::{BitextBuilder, ReadOptions, Warnings};
 use translign_pipeline::{
-    Budget, CallbackError, Config, Event, Knowledge, Preset, Prior, Step, Summary,
+    Budget, CallbackError, Config, EncoderRecord, Event, Evidence, Knowledge, Preset, Prior, Step,
+    Summary,
 };
 
 use crate::cluster::{Cluster, read_vocabularies};
@@ -87,7 +88,10 @@ impl Trainer {
                 return Err(Error::value(NOTHING_TO_ALIGN));
             }
             budget.check(&bitext, &config)?;
-            let trainer = trainer.clone().with_storage(budget.storage().clone());
+            let mut trainer = trainer.clone().with_storage(budget.storage().clone());
+            if let Some(lines) = corpus.evidence {
+                trainer = trainer.with_evidence(lines.collect(&corpus.pairs, budget.storage())?);
+            }
             let trained = trainer.train(&bitext)?;
             Ok((trained.model().clone(), trained.summary().clone()))
         })
@@ -106,9 +110,15 @@ impl Trainer {
         py: Python<'_>,
         vocabularies: PyBackedBytes,
         count: Py<PyAny>,
+        has_evidence: bool,
+        encoder: Option<(String, usize)>,
     ) -> Result<(Model, ScoredPairs)> {
         self.run(py, move |trainer, caller| {
-            let count = Arc::new(count);
+            let (count, mut trainer) = (Arc::new(count), trainer.clone());
+            if has_evidence {
+                let encoder = encoder.map(|(name, layer)| EncoderRecord::new(name, layer));
+                trainer = trainer.with_evidence(Evidence::elsewhere(encoder));
+            }
             let vocabularies = read_vocabularies(&vocabularies)?;
             Ok(trainer.train_with(vocabularies.each_ref(), &mut Cluster { caller, count })?)
         })

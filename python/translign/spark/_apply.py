@@ -4,13 +4,16 @@ from collections.abc import Iterable, Iterator
 
 import pyarrow as pa
 from pyspark.sql import DataFrame
+from pyspark.sql.functions import length
 from pyspark.sql.types import ArrayType, DoubleType, FloatType, IntegerType, StructField, StructType
 
-from .. import _native
+from .._evidence import Encoder, EncoderChoice, settled
 from .._model import Model
 from .._options import FilePath
-from ._common import check_text_columns, task_threads
+from ._common import check_text_columns, corpus_of, evidence_columns, task_threads
 
+# The weight of evidence is fitted to this many rows, on the driver.
+_TESTED_PAIRS = 500
 _LINK = StructType().add("source", IntegerType()).add("target", IntegerType())
 _ADDED = [
     StructField("links", ArrayType(_LINK)),
@@ -20,12 +23,18 @@ _ADDED = [
 
 
 def align(
-    model: Model | FilePath, frame: DataFrame, *, source: str = "source", target: str = "target"
+    model: Model | FilePath,
+    frame: DataFrame,
+    *,
+    source: str = "source",
+    target: str = "target",
+    evidence: str | None = None,
+    encoder: EncoderChoice | None = None,
 ) -> DataFrame:
     """Add the columns `links`, `probabilities` and `score` to a DataFrame of sentence pairs.
 
     A model file need only be on the driver. A pair with a null, empty or overlong side gets no
-    links and the score -1000000.
+    links and the score -1000000. `evidence` names a column of outside links.
     """
     check_text_columns(frame, source, target)
     names = {name.lower() for name in frame.columns}
@@ -39,19 +48,36 @@ def align(
 
     # `mapInArrow` looks every column up by its bare name, which fails for a dot or a repeat.
     plain = frame.toDF(*(f"column{index}" for index in range(len(frame.columns))))
-    sides = [plain.columns[frame.columns.index(name)] for name in (source, target)]
+    read = (source, target, *evidence_columns(frame, evidence))
+    columns = [plain.columns[frame.columns.index(name)] for name in read]
+
+    opened, weight = settled(evidence, encoder, loaded._native), None
+    if evidence is not None or opened:
+        tested = plain.select(*columns)
+        if evidence is not None:
+            tested = tested.where(length(plain[columns[2]].cast("string")) > len("[]"))
+        count = _TESTED_PAIRS / opened.sample if opened else _TESTED_PAIRS
+        rows = tested.take(min(int(count), 100 * _TESTED_PAIRS))
+        weight = loaded._native.weigh(corpus_of(rows, loaded.reading, opened), task_threads())
 
     def align_batches(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for batch in batches:
-            yield _with_links(batch, shared.value, *sides)
+            yield _with_links(batch, shared.value, columns, opened, weight)
 
     aligned = plain.mapInArrow(align_batches, StructType([*plain.schema, *_ADDED]))
     return aligned.toDF(*frame.columns, *(field.name for field in _ADDED))
 
 
-def _with_links(batch: pa.RecordBatch, model: Model, source: str, target: str) -> pa.RecordBatch:
-    pairs = list(zip(batch[source].to_pylist(), batch[target].to_pylist(), strict=True))
-    rows = model._align(pairs, _native.Corpus(pairs, model.reading), task_threads())
+def _with_links(
+    batch: pa.RecordBatch,
+    model: Model,
+    columns: list[str],
+    encoder: Encoder | None,
+    weight: float | None,
+) -> pa.RecordBatch:
+    given = list(zip(*(batch[name].to_pylist() for name in columns), strict=True))
+    corpus = corpus_of(given, model.reading, encoder)
+    rows = model._align([row[:2] for row in given], corpus, task_threads(), weight)
     link = pa.struct([("source", pa.int32()), ("target", pa.int32())])
     added = [
         pa.array(rows, pa.list_(link)),

@@ -4,6 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing
+from itertools import islice
 from operator import itemgetter
 from typing import Any, NamedTuple, Unpack
 
@@ -11,11 +12,13 @@ from pyspark import RDD, Broadcast, StorageLevel
 from pyspark.sql import DataFrame
 
 from .. import _native
+from .._evidence import Encoder, record, settled
 from .._model import Model, warn_of_skipped
 from .._options import Reading, Text, TrainingOptions, native_trainer, warn_of
-from ._common import check_text_columns, task_threads
+from ._common import check_text_columns, corpus_of, evidence_columns, task_threads
 
 _log = logging.getLogger("translign.spark")
+_BATCH_PAIRS = 4096
 
 
 def train(
@@ -32,9 +35,11 @@ def train(
     """
     check_text_columns(frame, source, target)
     trainer, reading = native_trainer(options), options.get("reading") or Reading()
+    evidence = evidence_columns(frame, options.get("evidence"))
+    encoder = settled(options.get("evidence"), options.get("encoder"))
     # The backticks keep Spark from reading a dot in a name as a field of a struct.
-    columns = ["`" + name.replace("`", "``") + "`" for name in (source, target)]
-    pairs: RDD[Any] = frame.select(*columns).rdd
+    columns = ["`" + name.replace("`", "``") + "`" for name in (source, target, *evidence)]
+    pairs: RDD[Any] = frame.select(*columns[:2]).rdd
 
     tokens = pairs.mapPartitions(lambda rows: [_Tokens.of(rows, reading)]).treeAggregate(
         _Tokens.of([], reading), _Tokens.plus, _Tokens.plus
@@ -45,8 +50,11 @@ def train(
         warn_of_skipped(tokens.skipped, "", reading, stacklevel=2)
     del tokens
 
-    with closing(_Shards(pairs, reading, vocabularies)) as shards:
-        native, mined = trainer.train_on_shards(vocabularies, shards.count)
+    with closing(_Shards(frame.select(*columns).rdd, reading, encoder, vocabularies)) as shards:
+        has_evidence = bool(evidence or encoder)
+        native, mined = trainer.train_on_shards(
+            vocabularies, shards.count, has_evidence, record(encoder)
+        )
     warn_of(trainer.faults(native), stacklevel=2)
     return Model(native, reading=reading, mined=mined)
 
@@ -89,11 +97,13 @@ class _Shards:
     Python broadcast, while the executor goes on handing out that file's name.
     """
 
-    def __init__(self, pairs: "RDD[Any]", reading: Reading, vocabularies: bytes) -> None:
+    def __init__(
+        self, pairs: "RDD[Any]", reading: Reading, encoder: Encoder | None, vocabularies: bytes
+    ) -> None:
         words = pairs.context.broadcast(vocabularies)
         self._broadcasts = [words]
         self._shards = pairs.mapPartitions(
-            lambda rows: [_native.make_shard(rows, reading, words.value)]
+            lambda rows: [_native.make_shard(_batches(rows, reading, encoder), words.value)]
         ).persist(StorageLevel.MEMORY_AND_DISK)
         self._persisted: list[RDD[Any]] = [self._shards]
 
@@ -123,6 +133,14 @@ class _Shards:
             rdd.unpersist()
         for broadcast in self._broadcasts:
             broadcast.destroy()
+
+
+def _batches(
+    rows: Iterable[Any], reading: Reading, encoder: Encoder | None
+) -> Iterator[_native.Corpus]:
+    rest = iter(rows)
+    while batch := list(islice(rest, _BATCH_PAIRS)):
+        yield corpus_of(batch, reading, encoder)
 
 
 def _regrouped(shards: "RDD[bytes]", request: "Broadcast[bytes]") -> "RDD[bytes]":

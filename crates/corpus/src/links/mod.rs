@@ -94,6 +94,20 @@ impl FromIterator<(Link, Mark)> for Alignment {
     }
 }
 
+/// Reads a Pharaoh line, such as `0-0 1-2:0.83`.
+impl std::str::FromStr for Alignment {
+    type Err = crate::Error;
+
+    fn from_str(line: &str) -> Result<Self, Self::Err> {
+        let mut links = Vec::new();
+        let score = pharaoh::parse(line, &mut links).map_err(|cause| Self::Err::new("", cause))?;
+        Ok(Self {
+            score,
+            ..links.into_iter().collect()
+        })
+    }
+}
+
 impl FromIterator<Link> for Alignment {
     fn from_iter<I: IntoIterator<Item = Link>>(links: I) -> Self {
         links

@@ -1,5 +1,4 @@
-//! The references in testdata/encoder come from Python's transformers, by
-//! scripts/make_encoder_references.py.
+//! The references in testdata/encoder come from Python's transformers.
 
 use std::io::Write;
 use std::ops::ControlFlow::Continue;

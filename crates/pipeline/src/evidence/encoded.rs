@@ -61,9 +61,9 @@ impl EvidenceSource for EncodedEvidence {
     }
 
     fn encoder(&self) -> Option<EncoderRecord> {
-        Some(EncoderRecord {
-            name: self.encoder.name().to_owned(),
-            layer: self.encoder.layer(),
-        })
+        Some(EncoderRecord::new(
+            self.encoder.name(),
+            self.encoder.layer(),
+        ))
     }
 }

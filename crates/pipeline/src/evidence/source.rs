@@ -17,9 +17,20 @@ pub struct EncoderRecord {
     pub layer: usize,
 }
 
+impl EncoderRecord {
+    /// An encoder by its full name and its layer.
+    pub fn new(name: impl Into<String>, layer: usize) -> Self {
+        Self {
+            name: name.into(),
+            layer,
+        }
+    }
+}
+
 /// Gives sentence pairs links that are believed for reasons of its own.
 ///
-/// A link's [confidence](Mark::confidence) is its probability. Without one it is 1, or 0.5 for a
+/// Links number a pair's [words](SentencePair::words). A link's
+/// [confidence](Mark::confidence) is its probability. Without one it is 1, or 0.5 for a
 /// possible link. A function of a pair's number, from 0, and its tokens is such a source.
 pub trait EvidenceSource {
     /// The links of each of these pairs, the first of which has the number `first`. A corpus's

@@ -1,4 +1,4 @@
-"""Write testdata/encoder: two tiny random models, and hidden states by Python's transformers.
+"""Write this folder: two tiny random models, and hidden states by Python's transformers.
 
 Needs `pip install torch transformers`, and downloads the three pretrained models.
 """
