@@ -36,7 +36,6 @@ ABLATIONS = {
     "no diagonal in Model 1": "model1.diagonal = 0",
     "HMM in Model 4's iterations": "model4.weight = 0",
 }
-BINS = [0.0, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
 RARE = 2
 
 
@@ -97,10 +96,9 @@ def rare_recall(bench: Bench, corpus: Corpus) -> float:
 
 
 def transliteration(bench: Bench, sets: Sequence[str]) -> None:
-    """The default with and without spelling, and the reliability of its probabilities."""
+    """The default with and without spelling."""
     recall = f"Recall on words seen at most {RARE} times"
     print_heading("Transliteration", "Set", "AER", "without", recall, "without")
-    bins: dict[float, list[tuple[float, bool]]] = {least: [] for least in BINS}
     for name in sets:
         corpus = bench.corpus(name)
         bench.align(corpus, "--probabilities", "--no-translit")
@@ -108,16 +106,6 @@ def transliteration(bench: Bench, sets: Sequence[str]) -> None:
         bench.align(corpus, "--probabilities")
         rates = (f"{rate:.2f}" for rate in (bench.aer(corpus), without[0]))
         print_row(name, *rates, rare_recall(bench, corpus), without[1])
-        for gold, predicted in scored_lines(bench, corpus):
-            allowed = {link.replace("?", "-") for link in gold}
-            for link, probability in predicted.items():
-                least = max(least for least in BINS if least <= probability)
-                bins[least].append((probability, link in allowed))
-    print_heading("Reliability", "Probability from", "Links", "Mean probability", "Share right")
-    for least, links in bins.items():
-        if links:
-            means = (f"{mean(column):.2f}" for column in zip(*links, strict=True))
-            print_row(f"{least:.2f}", len(links), *means)
 
 
 def unseen(bench: Bench, sets: Sequence[str]) -> None:

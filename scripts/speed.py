@@ -79,6 +79,21 @@ def mining(bench: Bench) -> None:
     report(bench, corpus, "`paper`", bench.align(corpus, "--preset", "paper"), peer)
 
 
+def learning(bench: Bench) -> None:
+    """What `--learn-from` costs with 100 lines, by the medians of runs that take turns."""
+    print_heading("`--learn-from`", "Set", "CPU ÷ the default's", "More heap, MB")
+    gold = bench.work / "first.gold"
+    for name in ("xlwa-en-ru", "bible-en-ar", HANSARDS):
+        corpus = bench.corpus(name)
+        gold.write_bytes(b"".join(corpus.gold.read_bytes().splitlines(keepends=True)[:100]))
+        turns = [
+            (bench.align(corpus), bench.align(corpus, "--learn-from", gold)) for _ in range(TURNS)
+        ]
+        ratio = median(learnt.cpu / plain.cpu for plain, learnt in turns)
+        heap = median(learnt.heap - plain.heap for plain, learnt in turns)
+        print_row(name, f"{ratio:.2f}", int(heap) >> 20)
+
+
 def first_answer(command: Command) -> float:
     started = time.monotonic()
     pipe = subprocess.PIPE

@@ -195,3 +195,52 @@ fn calibration_changes_no_link_and_a_threshold_keeps_those_above_it() {
         Vec::from_iter(all.into_iter().filter(|&probability| probability > 0.95005))
     );
 }
+
+const FIVE_PAIRS: &str = "\
+the red house ||| красный дом
+boris sees the house ||| борис видит дом
+marina sees the red car ||| марина видит красный автомобиль
+the car is in berlin ||| автомобиль в берлине
+anton is in the house ||| антон в доме
+";
+
+#[test]
+fn a_threshold_above_all_links_is_refused_with_the_highest_that_works() {
+    let scratch = Scratch::new();
+    let align = |threshold: &str| {
+        let command = format!("align -q -i - --save-model model --threshold {threshold}");
+        scratch.pipe(&command, FIVE_PAIRS)
+    };
+    let refused = align("0.9999");
+    let highest = refused.stderr.split_whitespace().last().unwrap().to_owned();
+    refused.fails(&["the highest threshold that keeps any is"]);
+    assert!(align(&highest).ok().contains('-'));
+    align(&(highest.parse::<f64>().unwrap() + 0.001).to_string()).fails(&[&highest]);
+    let run = scratch.pipe("apply -m model -i - --threshold 0.9999", FIVE_PAIRS);
+    assert_eq!(
+        run.says(&["warning", "lower --threshold"]).ok(),
+        "\n".repeat(5)
+    );
+}
+
+#[test]
+fn links_that_rest_on_position_alone_are_improbable() {
+    let scratch = Scratch::new();
+    scratch
+        .pipe("align -q -i - --save-model model", FIVE_PAIRS)
+        .ok();
+    let apply = |pair: &str| {
+        probabilities(
+            &scratch
+                .pipe("apply -m model -i - --probabilities", pair)
+                .ok(),
+        )
+    };
+    let random = apply("qwzx vbnm plkj ||| ыфвц ъхзщ ждло\n")
+        .into_iter()
+        .fold(0.0, f64::max);
+    let real = apply("boris sees the house ||| борис видит дом\n")
+        .into_iter()
+        .fold(1.0, f64::min);
+    assert!(random < 0.5 && real > 0.6, "{random} and {real}");
+}

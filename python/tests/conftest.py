@@ -110,3 +110,12 @@ def encoder():
     if "encoder" not in os.environ.get("TRANSLIGN_FEATURES", ""):
         pytest.skip("left out: scripts/test-encoder runs it")
     return TESTDATA / "encoder" / "tiny-bert"
+
+
+@pytest.fixture(scope="session")
+def learnt(sample, command_links, tmp_path_factory):
+    """A model that has learnt from the sample's first lines, and the lines that it printed."""
+    gold, path = (tmp_path_factory.mktemp("learnt") / name for name in ("gold", "model"))
+    gold.write_text("\n".join(lines((TESTDATA / "sample.gold").read_text())[:60]))
+    flags = ["--learn-from", gold, "--save-model", path, "--probabilities"]
+    return path, command_links(*sample, *flags)

@@ -115,6 +115,13 @@ def test_a_saved_model_aligns_token_arrays(spark, sample, model, tmp_path):
     assert (null.links, null.score) == ([], -1e6)
 
 
+def test_a_model_brings_its_selector(spark, sample, learnt):
+    rows = aligned_rows(learnt[0], frame_of(spark, *sample))
+    assert [(row.links, row.probabilities) for row in rows] == [
+        (row, row.probabilities) for row in translign.Model.load(learnt[0]).align(*sample)
+    ]
+
+
 def test_columns_may_have_dots_and_repeated_names(spark, sample, model):
     sources, targets = (side[:5] for side in sample)
     frame = frame_of(spark, sources, targets).select("line", "line", "source", "target")

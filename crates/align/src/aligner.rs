@@ -10,9 +10,6 @@ use crate::models::Concord;
 use crate::plan::{Plan, vector_level};
 use crate::sentence::Inference;
 
-/// A hint that adds this much probability settles its two words.
-const STRONG_HINT: f32 = 0.1;
-
 /// A word of a new sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -146,15 +143,9 @@ fn new_pair<'a>(words: &'a [Vec<Word>; 2], hints: &'a [Hint], evidence: Evidence
 /// The candidates as counts, but not where they could outvote a strong hint.
 fn unhinted_counts(inference: &Inference, pair: &Pair<'_>) -> Vec<OwnCount> {
     let mut hinted = pair.words.map(|words| vec![false; words.len()]);
-    for Hint {
-        link,
-        probabilities,
-    } in pair.hints
-    {
-        if probabilities[0].max(probabilities[1]) > STRONG_HINT {
-            hinted[0][link.source as usize] = true;
-            hinted[1][link.target as usize] = true;
-        }
+    for Hint { link, .. } in pair.hints.iter().filter(|hint| hint.is_strong()) {
+        hinted[0][link.source as usize] = true;
+        hinted[1][link.target as usize] = true;
     }
     let links = inference.posteriors.candidates.iter();
     links

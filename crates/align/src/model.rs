@@ -195,7 +195,7 @@ impl Model {
     pub(crate) fn chooser(&self, decoding: &Decoding, simd: Level) -> Chooser<'_> {
         Chooser::new(
             decoding,
-            self.settings.lexical.agreement,
+            &self.settings.lexical,
             self.selector.as_deref(),
             simd,
         )

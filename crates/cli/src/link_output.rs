@@ -120,6 +120,11 @@ impl LinkOutput<'_> {
         self.line as usize
     }
 
+    /// The number of links written so far.
+    pub(crate) fn link_count(&self) -> usize {
+        self.link_count
+    }
+
     /// Writes the next pair. `pair` may be empty unless the flags need tokens.
     pub(crate) fn write(&mut self, pair: &SentencePair, aligned: &Aligned) -> Result<()> {
         let LinkOutputArgs {

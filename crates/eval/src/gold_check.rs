@@ -98,6 +98,8 @@ impl GoldCheck {
         if looks_swapped {
             let remedy = if self.is_swapped {
                 "leave out --gold-swap"
+            } else if mismatches.is_empty() {
+                "pass --gold-swap if they are"
             } else {
                 "pass --gold-swap if they are, or turn the system's with `translign convert --swap`"
             };

@@ -59,4 +59,9 @@ impl Hint {
             probabilities,
         }
     }
+
+    /// Whether it adds so much probability that it settles its two words.
+    pub(crate) fn is_strong(&self) -> bool {
+        self.probabilities[0].max(self.probabilities[1]) > 0.1
+    }
 }

@@ -14,6 +14,8 @@ pub(crate) struct Shape {
     pub word: usize,
     /// How many embeddings a word has.
     pub keys: usize,
+    /// How many traits a cell has as seen from each of its words.
+    pub traits: usize,
 }
 
 impl Shape {
@@ -31,6 +33,8 @@ pub(crate) struct Sheet {
     pub words: [Vec<f32>; 2],
     /// The rows of each word's embeddings.
     pub keys: [Vec<u16>; 2],
+    /// Hashes of such facts about each cell as "this word, beside a word that is linked here".
+    pub traits: [Vec<u16>; 2],
 }
 
 impl Sheet {
@@ -38,7 +42,10 @@ impl Sheet {
         self.links.clear();
         self.cells.clear();
         self.words.iter_mut().for_each(Vec::clear);
-        self.keys.iter_mut().for_each(Vec::clear);
+        self.keys
+            .iter_mut()
+            .chain(&mut self.traits)
+            .for_each(Vec::clear);
     }
 
     /// The same cells, in the same order, had the corpus been given with its sides the other way round.
@@ -46,6 +53,7 @@ impl Sheet {
         let mut swapped = self.clone();
         swapped.words.reverse();
         swapped.keys.reverse();
+        swapped.traits.reverse();
         for (link, cell) in (swapped.links.iter_mut()).zip(swapped.cells.chunks_mut(shape.cell())) {
             *link = link.swapped();
             cell[..2 * shape.sided].rotate_left(shape.sided);

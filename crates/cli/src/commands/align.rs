@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use translign_corpus::{Bitext, Output, Usage, read_word_pairs};
 use translign_mine::Method;
 use translign_pipeline::{
-    Budget, Config, Event, Evidence, Knowledge, Model, Observer, Preset, Trainer,
+    Budget, Config, Event, Evidence, Knowledge, Model, Observer, Preset, Trained, Trainer,
 };
 use translign_translit::Transliterator;
 
@@ -326,9 +326,37 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         write_log(output, trained.summary())
     })?;
     aligned?;
+    if output.link_count() == 0 {
+        refuse_threshold(&mut trained)?;
+    }
     let links = output.finish()?;
     trainer.remove_checkpoint()?;
     progress.finish(bitext.len(), links, trained.summary(), &dirt);
+    Ok(())
+}
+
+/// Fails if there are links, but none as probable as the threshold.
+fn refuse_threshold(trained: &mut Trained<'_>) -> Result<()> {
+    let mut links = trained.model().config().links.clone();
+    let (threshold, mut highest) = (links.threshold, 0.0_f32);
+    // Up to here, the threshold only says what counts as a link.
+    if threshold <= links.calibrated_from.min(0.5) {
+        return Ok(());
+    }
+    // The calibration looks at all links that are chosen, so the choice must stay the same.
+    links.threshold = Some(links.calibrated_from)
+        .filter(|&from| from < 1.0)
+        .unwrap_or(0.0);
+    trained.set_links(links)?;
+    trained.align(|aligned| -> Result<()> {
+        highest = aligned.probabilities.into_iter().fold(highest, f32::max);
+        Ok(())
+    })?;
+    ensure!(
+        highest == 0.0,
+        "no link has a probability of {threshold} or more; the highest threshold that keeps any is {}",
+        (f64::from(highest) * 1000.0).floor() / 1000.0
+    );
     Ok(())
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use rayon::prelude::*;
-use translign_corpus::{ModelCheck, PairReader, SentencePair};
+use translign_corpus::{Error, ModelCheck, PairReader, SentencePair};
 use translign_pipeline::{Aligned, Aligner, Model, Weighed, Weigher};
 
 use crate::args::{CorpusArgs, ReadArgs, unlisted};
@@ -52,6 +52,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     let mut output = args.links.create(&mut files)?;
     let mut model = Model::open(&args.model)?;
     let mut decoding = model.config().links.clone();
+    let trained_threshold = decoding.threshold;
     args.decoding.apply_to(&mut decoding);
     model.set_links(decoding)?;
 
@@ -100,6 +101,13 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         report_weight(weigher.weight(), context);
     }
     check.finish(&source.to_string(), &context.warnings)?;
+    let threshold = model.config().links.threshold;
+    if output.link_count() == 0 && threshold > trained_threshold {
+        let cause = format!("no link has a probability of {threshold} or more");
+        let fault = Error::new(&source, cause)
+            .with_remedy("lower --threshold; --probabilities shows what the links have");
+        context.warnings.add("threshold", fault)?;
+    }
     output.finish()?;
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! All that the models have found out about one sentence pair.
 
-use crate::lexicon::Word;
+use crate::lexicon::{Evidence, Word};
 use crate::links::decode::Aligned;
 use crate::models::Posteriors;
 use crate::tables::Grid;
@@ -9,6 +9,9 @@ use crate::tables::Grid;
 /// word at `own` on `side`, in the direction that generates that word.
 pub(super) struct Beliefs<'a> {
     pub words: [&'a [Word]; 2],
+    /// The levels of the words' keys that have their shortest stems, and their affixes.
+    pub levels: [usize; 2],
+    pub evidence: Evidence<'a>,
     pub emissions: &'a [Grid; 2],
     pub posteriors: &'a Posteriors,
     /// The links that the heuristic chose, with their raw probabilities.

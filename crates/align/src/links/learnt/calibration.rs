@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use super::chosen::SHAPE;
 use super::descent::{Rows, Schedule};
 use super::example::Example;
-use super::network::{Layout, Network};
+use super::network::{Habits, Layout, Network};
 use super::weights;
 
 const HIDDEN: usize = 16;
@@ -16,7 +16,8 @@ const FITTING: Schedule = Schedule {
     steps: 60_000,
     rate: 0.004,
     embedding_rate: 0.0,
-    decay: 0.1,
+    trait_rate: 0.0,
+    decay: 0.05,
 };
 
 /// Gives the links of a heuristic the probability that annotators accept them. It prints as its weights.
@@ -40,7 +41,7 @@ impl Calibration {
             .iter()
             .map(|corpus| corpus.iter().map(|it| &it.chosen).collect());
         Self {
-            rows: weights::fit(LAYOUT, 0, lessons, FITTING),
+            rows: weights::fit(LAYOUT, [0; 2], lessons, FITTING),
         }
     }
 
@@ -62,7 +63,7 @@ impl Calibration {
         Network {
             layout: LAYOUT,
             rows: &self.rows,
-            embeddings: [&[]; 2],
+            habits: const { &Habits::NONE },
         }
     }
 }

@@ -6,29 +6,26 @@
 use translign_corpus::Link;
 
 use super::beliefs::Beliefs;
+use super::identities::{self, keys, traits};
 use crate::lexicon::Word;
 use crate::links::sheet::{Shape, Sheet, log_probability, scaled_log};
 
 pub(super) const SHAPE: Shape = Shape {
-    sided: 25,
-    shared: 6,
-    word: 3 * WORD + 7,
-    keys: 5,
+    sided: 26,
+    shared: 8,
+    word: 3 * WORD + 9,
+    keys: identities::KEYS,
+    traits: identities::TRAITS,
 };
 /// What is said about a word, and about each of its two neighbours.
 const WORD: usize = 8;
 
-/// This many of the commonest words have an embedding, and this many another as a neighbour.
-const WORDS: usize = 400;
-const NEIGHBOURS: usize = 100;
-const CLASSES: usize = 64;
-/// The number of embeddings of a side.
-pub(super) const KEYS: usize = 1 + WORDS + CLASSES + 2 * (NEIGHBOURS + CLASSES + 1);
-
 /// A cell is a candidate if it is this near to a link in its row or column,
 const REACH: usize = 2;
-/// or has this posterior in either direction.
+/// or has this posterior in either direction,
 const LEAST_POSTERIOR: f32 = 0.01;
+/// or this much outside evidence.
+const LEAST_EVIDENCE: f32 = 0.05;
 
 /// What is known about a cell. Arrays are by the side whose word is generated.
 #[derive(Clone, Copy, Default)]
@@ -36,6 +33,8 @@ struct Cell {
     weights: [f32; 2],
     /// The square root of the mean weight.
     strength: f32,
+    /// The square root of the outside evidence, times its weight.
+    evidence: f32,
     is_directed: [bool; 2],
     is_link: bool,
     is_candidate: bool,
@@ -51,6 +50,7 @@ struct Line {
     /// The position that has this strength.
     best: usize,
     emission: f32,
+    evidence: f32,
     /// The nearest linked words before and after it.
     linked: [Option<usize>; 2],
 }
@@ -94,8 +94,16 @@ impl Cells {
                     (place(i, 0) - place(j, 1)).abs() * 2.0,
                     (scaled_log(source.rarities[0]) - scaled_log(target.rarities[0])).abs(),
                     (source.length == target.length).into(),
+                    self.cells[at].evidence,
+                    self.cells[at - diagonal].evidence + self.cells[at + diagonal].evidence,
                 ];
                 sheet.cells.extend(shared);
+                let roles = [self.role(0, [i, j]), self.role(1, [j, i])];
+                for (side, words) in [[source, target], [target, source]].into_iter().enumerate() {
+                    let is_taken = roles[1 - side] & 1;
+                    let role = roles[side] << 2 | is_taken << 1 | u32::from(self.cells[at].is_link);
+                    sheet.traits[side].extend(traits(words, found.levels, role));
+                }
             }
         }
     }
@@ -121,6 +129,11 @@ impl Cells {
                 is_candidate: posterior > LEAST_POSTERIOR,
                 ..Cell::default()
             };
+        }
+        for clue in found.evidence.clues {
+            let at = self.index(clue.positions());
+            self.cells[at].evidence = found.evidence.weight * clue.probability.sqrt();
+            self.cells[at].is_candidate |= clue.probability > LEAST_EVIDENCE;
         }
         for (links, side) in found.aligned.directed.iter().zip([1, 0]) {
             for link in links {
@@ -159,6 +172,12 @@ impl Cells {
                 if strength > line.strength {
                     (line.strength, line.best) = (strength, candidate.positions[1 - side]);
                 }
+            }
+        }
+        for clue in found.evidence.clues {
+            let evidence = self.cells[self.index(clue.positions())].evidence;
+            for (lines, own) in self.lines.iter_mut().zip(clue.positions()) {
+                lines[own].evidence = lines[own].evidence.max(evidence);
             }
         }
         for link in &found.aligned.links {
@@ -212,32 +231,14 @@ impl Cells {
                 partners[0]
                     .zip(partners[1])
                     .map_or(0.0, |(before, after)| nearness(before, after)),
+                lines[own].evidence,
+                found.evidence.weight,
                 mean * 4.0 - 3.0,
                 scaled_log(ratio) * 8.0,
                 scaled_log(words.len() as f32) * 4.0 - 2.0,
             ];
             sheet.words[side].extend(rest);
-
-            let class = |word: &Word| usize::from(word.class) % CLASSES;
-            let neighbour = |at: usize| match words.get(at) {
-                Some(word) if word.id() < NEIGHBOURS => word.id(),
-                Some(word) => NEIGHBOURS + class(word),
-                None => NEIGHBOURS + CLASSES,
-            };
-            let [classes, before] = [1 + WORDS, 1 + WORDS + CLASSES];
-            let after = before + NEIGHBOURS + CLASSES + 1;
-            let keys: [usize; SHAPE.keys] = [
-                0,
-                if word.id() < WORDS {
-                    1 + word.id()
-                } else {
-                    KEYS
-                },
-                classes + class(word),
-                before + neighbour(own.wrapping_sub(1)),
-                after + neighbour(own + 1),
-            ];
-            sheet.keys[side].extend(keys.map(|key| key as u16));
+            sheet.keys[side].extend(keys(words, own, found.levels[1]));
         }
     }
 
@@ -296,7 +297,22 @@ impl Cells {
             line.strength * nearness(line.best, other),
             line.strength * nearness(line.best, other).abs(),
             (line.links > u32::from(cell.is_link)).into(),
+            cells[at - stride].evidence + cells[at + stride].evidence,
         ]
+    }
+
+    /// Three bits: the nearest linked word before this one is linked here; that after it is; and
+    /// the word itself is linked elsewhere.
+    #[inline(always)]
+    fn role(&self, side: usize, [own, other]: [usize; 2]) -> u32 {
+        let lines = &self.lines[side];
+        let [before, after] = lines[own].linked.map(|linked| {
+            linked.is_some_and(|linked| {
+                (lines[linked].span[0]..=lines[linked].span[1]).contains(&other)
+            })
+        });
+        let is_taken = lines[own].links > 0 && lines[own].span != [other; 2];
+        u32::from(before) << 2 | u32::from(after) << 1 | u32::from(is_taken)
     }
 }
 

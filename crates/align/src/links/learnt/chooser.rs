@@ -8,11 +8,12 @@ use super::cells::Cells;
 use super::chosen::Chosen;
 use super::network::Row;
 use super::selector::{HIDDEN, Selector};
-use crate::lexicon::Pair;
+use crate::lexicon::{Evidence, Pair};
 use crate::links::decode::{Aligned, Decoder, Decoding};
 use crate::links::sheet::{Features, Sheet};
 use crate::links::symmetrize::Heuristic;
 use crate::models::Posteriors;
+use crate::settings::LexicalSettings;
 use crate::tables::Grid;
 
 /// The buffers of a pair with more cells than this are not kept for the next.
@@ -32,6 +33,7 @@ pub(crate) struct Chooser<'a> {
     decoder: Decoder,
     /// The decoder's heuristic and threshold.
     basis: (Heuristic, f32),
+    levels: [usize; 2],
     finish: Finish<'a>,
     threshold: f32,
     /// Where calibration starts.
@@ -52,7 +54,7 @@ struct Buffers {
 impl<'a> Chooser<'a> {
     pub fn new(
         decoding: &Decoding,
-        agreement: bool,
+        lexical: &LexicalSettings,
         selector: Option<&'a Selector>,
         simd: Level,
     ) -> Self {
@@ -68,8 +70,9 @@ impl<'a> Chooser<'a> {
             _ => Finish::Leave,
         };
         Self {
-            decoder: Decoder::new(&first, agreement),
+            decoder: Decoder::new(&first, lexical.agreement),
             basis: (first.heuristic, first.threshold as f32),
+            levels: [lexical.stem_bits.len(), lexical.coarser_levels()],
             finish,
             threshold: decoding.threshold as f32,
             floor: decoding.calibrated_from as f32,
@@ -87,6 +90,11 @@ impl<'a> Chooser<'a> {
         let mut aligned = self.decoder.decode(posteriors);
         let found = Beliefs {
             words: pair.words,
+            levels: self.levels,
+            // Evidence without weight leaves no trace in the links.
+            evidence: Some(pair.evidence)
+                .filter(Evidence::matters)
+                .unwrap_or_default(),
             emissions,
             posteriors,
             aligned: &aligned,
@@ -105,6 +113,7 @@ impl<'a> Chooser<'a> {
                     chosen.describe(&found, sheet);
                     Calibration::shipped().network().predict(sheet, &mut Default::default(), probabilities);
                 });
+                limit_guesses(pair, sheet, probabilities, 0.0);
                 // With this floor, thresholds up to it keep just the heuristic's links.
                 for (probability, raw) in probabilities.iter_mut().zip(&aligned.probabilities) {
                     *probability = if *raw < self.floor {
@@ -123,6 +132,7 @@ impl<'a> Chooser<'a> {
             Finish::Select(selector) => {
                 cells.describe(&found, sheet);
                 dispatch!(self.simd, _simd => selector.network().predict(sheet, words, probabilities));
+                limit_guesses(pair, sheet, probabilities, 0.5);
                 keep(&mut aligned, sheet, probabilities, self.threshold);
             }
             Finish::KeepFeatures => {
@@ -139,6 +149,30 @@ impl<'a> Chooser<'a> {
             self.buffers = Buffers::default();
         }
         aligned
+    }
+}
+
+/// A link between unseen words that do not look alike rests on the words around it. Where few of
+/// those are known, it is a guess, which the networks would take for a word that met its partner once.
+fn limit_guesses(pair: &Pair<'_>, sheet: &Sheet, probabilities: &mut [f32], if_none_known: f32) {
+    let [sources, targets] = pair.words;
+    let known = sources
+        .iter()
+        .chain(targets)
+        .filter(|word| word.frequency > 0.0)
+        .count();
+    let alike = || pair.hints.iter().filter(|hint| hint.is_strong());
+    let share = (known + 2 * alike().count()) as f32 / (sources.len() + targets.len()) as f32;
+    let limit = if_none_known + 2.0 * share;
+    if limit >= 1.0 || pair.evidence.matters() {
+        return;
+    }
+    for (link, probability) in sheet.links.iter().zip(probabilities) {
+        let frequency =
+            sources[link.source as usize].frequency + targets[link.target as usize].frequency;
+        if frequency == 0.0 && alike().all(|hint| hint.link != *link) {
+            *probability = probability.min(limit);
+        }
     }
 }
 

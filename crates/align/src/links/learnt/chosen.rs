@@ -6,9 +6,10 @@ use crate::links::sheet::{Shape, Sheet, log_probability, scaled_log};
 
 pub(super) const SHAPE: Shape = Shape {
     sided: 13,
-    shared: 8,
+    shared: 11,
     word: 0,
     keys: 0,
+    traits: 0,
 };
 
 /// Reusable buffers.
@@ -36,6 +37,7 @@ impl Chosen {
         let count = aligned.links.len() as f32;
         let mean = aligned.probabilities.iter().sum::<f32>() / count;
         let density = 2.0 * count / (lengths[0] + lengths[1]) as f32;
+        let (log_odds, evidence) = (found.posteriors.log_odds() as f32, found.evidence);
         for (link, &raw) in aligned.links.iter().zip(&aligned.probabilities) {
             let [i, j] = [link.source as usize, link.target as usize];
             sheet.cells.extend(self.seen_from(found, 0, [i, j]));
@@ -48,6 +50,7 @@ impl Chosen {
                 }
             };
             let [source, target] = [&found.words[0][i], &found.words[1][j]];
+            let clue = evidence.clues.iter().find(|clue| clue.link == *link);
             let shared: [f32; SHAPE.shared] = [
                 raw * 4.0 - 3.0,
                 near(i.wrapping_sub(1), j.wrapping_sub(1)) / 2.0,
@@ -57,6 +60,9 @@ impl Chosen {
                 mean * 10.0 - 8.0,
                 density * 4.0 - 3.0,
                 (aligned.score as f32).max(-12.0) / 2.0 + 2.0,
+                log_odds.clamp(-2.0, 6.0) / 2.0 - 1.0,
+                evidence.weight,
+                clue.map_or(0.0, |clue| evidence.weight * clue.probability.sqrt()),
             ];
             sheet.cells.extend(shared);
         }

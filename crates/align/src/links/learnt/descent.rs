@@ -1,12 +1,12 @@
 //! Fits a network by stochastic gradient descent on the cross-entropy, a sentence pair at a time.
 //!
-//! The rows follow Adam (Kingma and Ba 2015). Embeddings follow the plain gradient, so that a word
+//! The rows follow Adam (Kingma and Ba 2015). Habits follow the plain gradient, so that a word
 //! moves only as far as its occurrences push it.
 
 use fearless_simd::{Level, dispatch};
 
-use super::network::{Activity, Layout, Network, Row, add, logistic};
-use crate::links::sheet::Sheet;
+use super::network::{Activity, Habits, Layout, Network, Row, add, logistic};
+use crate::links::sheet::{Shape, Sheet};
 
 /// How slowly Adam forgets the gradient, and its square.
 const MEMORY: [f32; 2] = [0.9, 0.995];
@@ -28,29 +28,31 @@ pub(super) struct Schedule {
     pub steps: usize,
     pub rate: f32,
     pub embedding_rate: f32,
-    /// The share of its way back to the start that a row goes in a step, as a multiple of `rate`.
+    pub trait_rate: f32,
+    /// The share of its way back to its home that a row goes in a step, as a multiple of `rate`.
     pub decay: f32,
 }
 
 /// The weights that all corpora share.
 pub(super) type Rows<const H: usize> = Vec<Row<H>>;
-/// The weights of one corpus's source and target words.
-pub(super) type Embeddings<const H: usize> = [Vec<Row<H>>; 2];
 
 pub(super) struct Descent<const H: usize> {
     pub rows: Rows<H>,
     simd: Level,
     layout: Layout,
     schedule: Schedule,
-    start: Rows<H>,
+    /// What the rows are drawn towards; at first, where they start.
+    pub home: Rows<H>,
     /// Of the last step.
     pub gradient: Rows<H>,
     moments: [Rows<H>; 2],
     /// `MEMORY` to the power of the steps taken.
     remembered: [f32; 2],
     steps: usize,
-    words: Embeddings<H>,
-    word_gradients: Embeddings<H>,
+    words: [Rows<H>; 2],
+    word_gradients: [Rows<H>; 2],
+    /// The cells of the last step that had an error, with it.
+    errors: Vec<(usize, f32)>,
     random: Random,
 }
 
@@ -58,7 +60,7 @@ impl<const H: usize> Descent<H> {
     pub fn new(simd: Level, layout: Layout, rows: Rows<H>, schedule: Schedule) -> Self {
         let zeros = vec![[0.0; H]; rows.len()];
         Self {
-            start: rows.clone(),
+            home: rows.clone(),
             rows,
             simd,
             layout,
@@ -69,29 +71,31 @@ impl<const H: usize> Descent<H> {
             steps: 0,
             words: Default::default(),
             word_gradients: Default::default(),
+            errors: Vec::new(),
             random: Random(1),
         }
     }
 
     /// Learns from one sentence pair.
-    pub fn step(&mut self, lesson: &Lesson, embeddings: &mut Embeddings<H>) {
+    pub fn step(&mut self, lesson: &Lesson, habits: &mut [Habits<H>; 2]) {
         dispatch!(self.simd, _simd => {
-            self.find_gradient(lesson, embeddings);
-            self.update(&lesson.sheet, embeddings);
+            self.find_gradient(lesson, habits);
+            self.update(&lesson.sheet, habits);
         });
     }
 
     #[inline(always)]
-    fn find_gradient(&mut self, Lesson { sheet, labels }: &Lesson, embeddings: &Embeddings<H>) {
+    fn find_gradient(&mut self, Lesson { sheet, labels }: &Lesson, habits: &[Habits<H>; 2]) {
         let (Layout { shape, output, .. }, rows) = (self.layout, &self.rows);
         let network = Network {
             layout: self.layout,
             rows,
-            embeddings: embeddings.each_ref().map(Vec::as_slice),
+            habits,
         };
         network.read_words(sheet, &mut self.words);
         let gradient = &mut self.gradient;
         gradient.fill([0.0; H]);
+        self.errors.clear();
         for (gradients, words) in self.word_gradients.iter_mut().zip(&self.words) {
             gradients.clear();
             gradients.resize(words.len(), [0.0; H]);
@@ -105,6 +109,7 @@ impl<const H: usize> Descent<H> {
                 }
                 error = SMALL_ERROR.copysign(error);
             }
+            self.errors.push((cell, error));
             gradient[output + 2][0] += error;
             add(&mut gradient[output + 1], error, &h);
             let back = where_active(rows[output + 1].map(|weight| weight * error), &h);
@@ -136,11 +141,12 @@ impl<const H: usize> Descent<H> {
     }
 
     #[inline(always)]
-    fn update(&mut self, sheet: &Sheet, embeddings: &mut Embeddings<H>) {
+    fn update(&mut self, sheet: &Sheet, habits: &mut [Habits<H>; 2]) {
         let Schedule {
             steps,
             rate,
             embedding_rate,
+            trait_rate,
             decay,
         } = self.schedule;
         let left = 1.0 - self.steps as f32 / steps as f32;
@@ -153,23 +159,30 @@ impl<const H: usize> Descent<H> {
             .rows
             .as_flattened_mut()
             .iter_mut()
-            .zip(self.start.as_flattened());
+            .zip(self.home.as_flattened());
         let gradients = self
             .gradient
             .as_flattened()
             .iter()
             .zip(means.iter_mut().zip(squares));
-        for ((weight, start), (gradient, (mean, square))) in weights.zip(gradients) {
+        for ((weight, home), (gradient, (mean, square))) in weights.zip(gradients) {
             // The constants keep the moments of an idle weight from becoming subnormal.
             *mean = MEMORY[0] * *mean + (1.0 - MEMORY[0]) * gradient + 1e-20;
             *square = MEMORY[1] * *square + (1.0 - MEMORY[1]) * (gradient * gradient + 1e-4);
-            *weight -= size * *mean / square.sqrt() + left * rate * decay * (*weight - start);
+            *weight -= size * *mean / square.sqrt() + left * rate * decay * (*weight - home);
         }
-        let keys = self.layout.shape.keys;
-        for (side, embeddings) in embeddings.iter_mut().enumerate() {
+        let Shape { keys, traits, .. } = self.layout.shape;
+        for (side, habits) in habits.iter_mut().enumerate() {
+            for &(cell, error) in &self.errors {
+                for &at in &sheet.traits[side][cell * traits..][..traits] {
+                    if let Some(weight) = habits.traits.get_mut(usize::from(at)) {
+                        *weight -= left * trait_rate * error;
+                    }
+                }
+            }
             for (word, back) in self.word_gradients[side].iter().enumerate() {
                 for &key in &sheet.keys[side][word * keys..][..keys] {
-                    if let Some(embedding) = embeddings.get_mut(usize::from(key)) {
+                    if let Some(embedding) = habits.embeddings.get_mut(usize::from(key)) {
                         add(embedding, -left * embedding_rate, back);
                     }
                 }

@@ -10,6 +10,7 @@
 //! again whenever a feature or the default models change.
 
 mod beliefs;
+mod identities;
 mod network;
 
 mod cells;

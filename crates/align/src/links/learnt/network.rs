@@ -3,7 +3,7 @@
 //! ```text
 //! word(w) = B · features(w) + Σ embeddings(w)            once for each word
 //! h       = relu(A · features(i, j) + word(i) + word(j) + a)
-//! odds    = u · h + b
+//! odds    = u · h + b + Σ traits(i, j)
 //! ```
 //!
 //! All weights are kept in rows of `H`. Rows are only ever scaled and added, so the result has the
@@ -36,13 +36,36 @@ impl Layout {
     }
 }
 
+/// The weights that belong to the words of one side of one corpus. A key or a trait beyond them adds nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Habits<const H: usize> {
+    pub embeddings: Vec<Row<H>>,
+    pub traits: Vec<f32>,
+}
+
+impl<const H: usize> Habits<H> {
+    pub const NONE: [Self; 2] = [const {
+        Self {
+            embeddings: Vec::new(),
+            traits: Vec::new(),
+        }
+    }; 2];
+
+    /// For both sides, with room for this many keys and traits.
+    pub fn zeros([keys, traits]: [usize; 2]) -> [Self; 2] {
+        [(); 2].map(|()| Self {
+            embeddings: vec![[0.0; H]; keys],
+            traits: vec![0.0; traits],
+        })
+    }
+}
+
 /// The weights of a network.
 #[derive(Clone, Copy)]
 pub(super) struct Network<'a, const H: usize> {
     pub layout: Layout,
     pub rows: &'a [Row<H>],
-    /// Of each side. A key beyond them adds nothing.
-    pub embeddings: [&'a [Row<H>]; 2],
+    pub habits: &'a [Habits<H>; 2],
 }
 
 /// What a network makes of one cell.
@@ -77,7 +100,7 @@ impl<const H: usize> Network<'_, H> {
                 let mut sum =
                     weighted_sum([0.0; H], features, &self.rows[self.layout.words[side]..]);
                 for &key in keys {
-                    if let Some(embedding) = self.embeddings[side].get(usize::from(key)) {
+                    if let Some(embedding) = self.habits[side].embeddings.get(usize::from(key)) {
                         add(&mut sum, 1.0, embedding);
                     }
                 }
@@ -96,7 +119,12 @@ impl<const H: usize> Network<'_, H> {
         }
         let features = &sheet.cells[cell * shape.cell()..][..shape.cell()];
         let h = relu(weighted_sum(start, features, rows));
-        let log_odds = rows[output + 2][0] + dot(&h, &rows[output + 1]);
+        let mut log_odds = rows[output + 2][0] + dot(&h, &rows[output + 1]);
+        for (traits, habits) in sheet.traits.iter().zip(self.habits) {
+            for &at in &traits[cell * shape.traits..][..shape.traits] {
+                log_odds += habits.traits.get(usize::from(at)).unwrap_or(&0.0);
+            }
+        }
         Activity { h, log_odds }
     }
 }

@@ -6,10 +6,11 @@ use fearless_simd::dispatch;
 use serde::{Deserialize, Serialize};
 use translign_corpus::Link;
 
-use super::cells::{KEYS, SHAPE};
-use super::descent::{Descent, Embeddings, Random, Rows, Schedule};
+use super::cells::SHAPE;
+use super::descent::{Descent, Random, Rows, Schedule};
 use super::example::Example;
-use super::network::{Layout, Network, add};
+use super::identities::HABITS;
+use super::network::{Habits, Layout, Network};
 use super::weights;
 use crate::links::symmetrize::Heuristic;
 
@@ -17,16 +18,18 @@ pub(super) const HIDDEN: usize = 32;
 pub(super) const LAYOUT: Layout = Layout::new(SHAPE);
 pub(super) const SHIPPED: &str = include_str!("selector.weights");
 const FITTING: Schedule = Schedule {
-    steps: 15_000,
+    steps: 20_000,
     rate: 0.004,
-    embedding_rate: 0.03,
-    decay: 0.1,
+    embedding_rate: 0.025,
+    trait_rate: 0.025,
+    decay: 0.08,
 };
 /// Its steps are for each example.
 const LEARNING: Schedule = Schedule {
     steps: 8,
-    rate: 0.0015,
-    embedding_rate: 0.02,
+    rate: 0.0012,
+    embedding_rate: 0.012,
+    trait_rate: 0.025,
     decay: 1.0,
 };
 
@@ -38,7 +41,7 @@ pub struct Selector {
     /// The heuristic and the threshold whose links it has learnt to correct.
     pub(super) basis: (Heuristic, f32),
     rows: Rows<HIDDEN>,
-    embeddings: Embeddings<HIDDEN>,
+    habits: [Habits<HIDDEN>; 2],
 }
 
 impl Selector {
@@ -52,14 +55,14 @@ impl Selector {
         let lessons = corpora
             .iter()
             .map(|corpus| corpus.iter().map(|it| &it.cells).collect());
-        Self::with_rows(weights::fit(LAYOUT, KEYS, lessons, FITTING))
+        Self::with_rows(weights::fit(LAYOUT, HABITS, lessons, FITTING))
     }
 
     fn with_rows(rows: Rows<HIDDEN>) -> Self {
         Self {
             basis: Default::default(),
             rows,
-            embeddings: [(); 2].map(|()| vec![[0.0; HIDDEN]; KEYS]),
+            habits: Habits::zeros(HABITS),
         }
     }
 
@@ -76,15 +79,15 @@ impl Selector {
             self.rows.clone(),
             schedule,
         );
-        let mut embeddings = self.embeddings.clone();
+        let mut habits = self.habits.clone();
         for index in Random(1).epochs(examples.len()).take(schedule.steps) {
-            descent.step(&examples[index].cells, &mut embeddings);
+            descent.step(&examples[index].cells, &mut habits);
         }
         let basis = examples.first().map_or(self.basis, |example| example.basis);
         Self {
             basis,
             rows: descent.rows,
-            embeddings,
+            habits,
         }
     }
 
@@ -93,12 +96,8 @@ impl Selector {
         let mut mean = Self::with_rows(vec![[0.0; HIDDEN]; LAYOUT.rows]);
         mean.basis = selectors.first()?.basis;
         for selector in selectors {
-            let sums = mean
-                .rows
-                .iter_mut()
-                .chain(mean.embeddings.iter_mut().flatten());
-            for (sum, row) in sums.zip(selector.all_rows()) {
-                add(sum, 1.0 / selectors.len() as f32, row);
+            for (sum, weight) in mean.weights_mut().zip(selector.weights()) {
+                *sum += weight / selectors.len() as f32;
             }
         }
         Some(mean)
@@ -113,15 +112,27 @@ impl Selector {
         sheet.links.iter().copied().zip(probabilities).collect()
     }
 
-    fn all_rows(&self) -> impl Iterator<Item = &[f32; HIDDEN]> {
-        self.rows.iter().chain(self.embeddings.iter().flatten())
+    fn weights(&self) -> impl Iterator<Item = &f32> {
+        let habits = self
+            .habits
+            .iter()
+            .flat_map(|it| it.embeddings.iter().flatten().chain(&it.traits));
+        self.rows.iter().flatten().chain(habits)
+    }
+
+    fn weights_mut(&mut self) -> impl Iterator<Item = &mut f32> {
+        let habits = self
+            .habits
+            .iter_mut()
+            .flat_map(|it| it.embeddings.iter_mut().flatten().chain(&mut it.traits));
+        self.rows.iter_mut().flatten().chain(habits)
     }
 
     pub(super) fn network(&self) -> Network<'_, HIDDEN> {
         Network {
             layout: LAYOUT,
             rows: &self.rows,
-            embeddings: self.embeddings.each_ref().map(Vec::as_slice),
+            habits: &self.habits,
         }
     }
 }
@@ -138,10 +149,7 @@ struct Stored((Heuristic, f32), Vec<f32>);
 
 impl From<Selector> for Stored {
     fn from(selector: Selector) -> Self {
-        Self(
-            selector.basis,
-            selector.all_rows().flatten().copied().collect(),
-        )
+        Self(selector.basis, selector.weights().copied().collect())
     }
 }
 
@@ -149,15 +157,14 @@ impl TryFrom<Stored> for Selector {
     type Error = &'static str;
 
     fn try_from(Stored(basis, weights): Stored) -> Result<Self, Self::Error> {
-        if weights.len() != (LAYOUT.rows + 2 * KEYS) * HIDDEN {
+        let mut selector = Self::with_rows(vec![[0.0; HIDDEN]; LAYOUT.rows]);
+        if weights.len() != selector.weights().count() {
             return Err("the selector has the wrong size");
         }
-        let (rows, embeddings) = weights.as_chunks().0.split_at(LAYOUT.rows);
-        let embeddings = <[_; 2]>::from(embeddings.split_at(KEYS)).map(<[_]>::to_vec);
-        Ok(Self {
-            basis,
-            rows: rows.to_vec(),
-            embeddings,
-        })
+        selector
+            .weights_mut()
+            .zip(weights)
+            .for_each(|(own, stored)| *own = stored);
+        Ok(Self { basis, ..selector })
     }
 }

@@ -1,8 +1,8 @@
 use fearless_simd::Level;
 use translign_corpus::Link;
 
-use super::descent::{Descent, Embeddings, Lesson, Random, Rows, Schedule};
-use super::network::{Layout, Network, Row};
+use super::descent::{Descent, Lesson, Random, Rows, Schedule};
+use super::network::{Habits, Layout, Network, Row};
 use super::{calibration, selector, weights};
 use crate::links::sheet::{Shape, Sheet, scaled_log};
 
@@ -12,6 +12,7 @@ const SHAPE: Shape = Shape {
     shared: 1,
     word: 2,
     keys: 1,
+    traits: 1,
 };
 const LAYOUT: Layout = Layout::new(SHAPE);
 const KEYS: usize = 2;
@@ -28,6 +29,7 @@ fn lesson(random: &mut Random) -> Lesson {
         cells: numbers(6 * SHAPE.cell()),
         words: [2, 3].map(|words| numbers(words * SHAPE.word)),
         keys: [vec![0, 1], vec![1, KEYS as u16, 1]],
+        traits: [vec![0, 1, 1, 0, 2, 0], vec![1, 1, 0, 2, 0, 0]],
     };
     Lesson {
         sheet,
@@ -35,20 +37,19 @@ fn lesson(random: &mut Random) -> Lesson {
     }
 }
 
-fn probabilities(rows: &[Row<H>], embeddings: &Embeddings<H>, sheet: &Sheet) -> Vec<f32> {
-    let embeddings = embeddings.each_ref().map(Vec::as_slice);
+fn probabilities(rows: &[Row<H>], habits: &[Habits<H>; 2], sheet: &Sheet) -> Vec<f32> {
     let mut probabilities = Vec::new();
     Network {
         layout: LAYOUT,
         rows,
-        embeddings,
+        habits,
     }
     .predict(sheet, &mut Default::default(), &mut probabilities);
     probabilities
 }
 
-fn loss(rows: &[Row<H>], embeddings: &Embeddings<H>, lesson: &Lesson) -> f32 {
-    let cells = probabilities(rows, embeddings, &lesson.sheet)
+fn loss(rows: &[Row<H>], habits: &[Habits<H>; 2], lesson: &Lesson) -> f32 {
+    let cells = probabilities(rows, habits, &lesson.sheet)
         .into_iter()
         .zip(&lesson.labels);
     cells
@@ -56,28 +57,37 @@ fn loss(rows: &[Row<H>], embeddings: &Embeddings<H>, lesson: &Lesson) -> f32 {
         .sum()
 }
 
-fn descend(simd: Level, steps: usize) -> (Descent<H>, Embeddings<H>, Lesson) {
+fn descend(simd: Level, steps: usize) -> (Descent<H>, [Habits<H>; 2], Lesson) {
     let mut random = Random(7);
-    let (lesson, mut embeddings) = (lesson(&mut random), [(); 2].map(|()| random.rows(KEYS)));
+    let (lesson, mut habits) = (
+        lesson(&mut random),
+        [(); 2].map(|()| Habits {
+            embeddings: random.rows(KEYS),
+            traits: vec![random.unit(), -random.unit()],
+        }),
+    );
     let schedule = Schedule {
         steps: 300,
         rate: 0.05,
         embedding_rate: 1.0,
+        trait_rate: 1.0,
         decay: 0.0,
     };
     let mut descent = Descent::new(simd, LAYOUT, random.rows(LAYOUT.rows), schedule);
-    (0..steps).for_each(|_| descent.step(&lesson, &mut embeddings));
-    (descent, embeddings, lesson)
+    (0..steps).for_each(|_| descent.step(&lesson, &mut habits));
+    (descent, habits, lesson)
 }
 
 #[test]
 fn the_gradient_is_the_slope_of_the_loss() {
     const STEP: f32 = 1e-3;
-    let ((Descent { rows, .. }, embeddings, lesson), (after, moved, _)) =
+    let ((Descent { rows, .. }, habits, lesson), (after, moved, _)) =
         (descend(Level::new(), 0), descend(Level::new(), 1));
     let assert_slope = |gradient: f32, loss_at: &dyn Fn(f32) -> f32| {
-        let slope = (loss_at(STEP) - loss_at(-STEP)) / (2.0 * STEP);
-        assert!((slope - gradient).abs() < 2e-3, "{gradient} is not {slope}");
+        // A unit may switch on within the step, but not on both sides.
+        let slopes = [STEP, -STEP].map(|step| (loss_at(step) - loss_at(0.0)) / step);
+        let is_near = slopes.iter().any(|slope| (slope - gradient).abs() < 2e-3);
+        assert!(is_near, "{gradient} is not among {slopes:?}");
     };
     let nudged = |rows: &Rows<H>, at: usize, step: f32| {
         let mut rows = rows.clone();
@@ -86,37 +96,42 @@ fn the_gradient_is_the_slope_of_the_loss() {
     };
     for (at, &gradient) in after.gradient.as_flattened().iter().enumerate() {
         assert_slope(gradient, &|step| {
-            loss(&nudged(&rows, at, step), &embeddings, &lesson)
+            loss(&nudged(&rows, at, step), &habits, &lesson)
         });
     }
     for (side, at) in (0..2 * KEYS * H).map(|at| (at % 2, at / 2)) {
-        assert_slope(
-            embeddings[side].as_flattened()[at] - moved[side].as_flattened()[at],
-            &|step| {
-                let mut embeddings = embeddings.clone();
-                embeddings[side] = nudged(&embeddings[side], at, step);
-                loss(&rows, &embeddings, &lesson)
-            },
-        );
+        let [from, to] = [&habits, &moved].map(|it| it[side].embeddings.as_flattened()[at]);
+        assert_slope(from - to, &|step| {
+            let mut habits = habits.clone();
+            habits[side].embeddings = nudged(&habits[side].embeddings, at, step);
+            loss(&rows, &habits, &lesson)
+        });
+    }
+    for (side, at) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+        assert_slope(habits[side].traits[at] - moved[side].traits[at], &|step| {
+            let mut habits = habits.clone();
+            habits[side].traits[at] += step;
+            loss(&rows, &habits, &lesson)
+        });
     }
 }
 
 #[test]
 fn descent_learns_a_lesson_with_the_same_bits_on_any_processor() {
-    let [(best, embeddings, lesson), (plain, ..)] =
+    let [(best, habits, lesson), (plain, ..)] =
         [Level::new(), Level::baseline()].map(|simd| descend(simd, 300));
-    assert!(loss(&best.rows, &embeddings, &lesson) < 0.05);
+    assert!(loss(&best.rows, &habits, &lesson) < 0.05);
     assert_eq!(best.rows, plain.rows);
 }
 
 #[test]
 fn a_swapped_sheet_looks_the_same_to_a_swapped_network() {
-    let (Descent { mut rows, .. }, mut embeddings, Lesson { sheet, .. }) = descend(Level::new(), 0);
-    let expected = probabilities(&rows, &embeddings, &sheet);
+    let (Descent { mut rows, .. }, mut habits, Lesson { sheet, .. }) = descend(Level::new(), 0);
+    let expected = probabilities(&rows, &habits, &sheet);
     rows[..2 * SHAPE.sided].rotate_left(SHAPE.sided);
     rows[LAYOUT.words[0]..LAYOUT.output].rotate_left(SHAPE.word);
-    embeddings.reverse();
-    for (found, expected) in probabilities(&rows, &embeddings, &sheet.swapped(SHAPE))
+    habits.reverse();
+    for (found, expected) in probabilities(&rows, &habits, &sheet.swapped(SHAPE))
         .iter()
         .zip(expected)
     {
