@@ -7,7 +7,7 @@ use crate::model::Model;
 use crate::settings::{Iteration, Stage};
 
 /// In a smaller corpus, the other pairs say too little about any one for it to be doubted.
-const TOKENS_TO_DOUBT: u64 = 8000;
+const TOKENS_TO_DOUBT: u64 = 4000;
 
 /// What a pass does with each sentence pair.
 #[derive(Clone, Copy, Debug)]

@@ -48,7 +48,11 @@ fn a_prior_works_beside_spelling_and_the_dictionary_and_stays_in_the_saved_model
     let mut knowledge = Knowledge::default();
     knowledge.dictionary = vec![("cat".into(), "chat".into())];
     let trainer = Trainer::new(Config::default()).with_knowledge(knowledge);
-    let without = trainer.train(&bitext()).unwrap();
+    let straight = |step: &mut Step<'_>| {
+        let pairs = [("white", "vin", 1.0), ("wine", "blanc", 1.0)];
+        Ok(step.add_prior(Prior::new(step.model(), 20.0, pairs)?)?)
+    };
+    let opposite = trainer.clone().with_callback(&straight).train(&bitext()).unwrap();
 
     let trained = trainer.with_callback(&wine).train(&bitext()).unwrap();
     let model = Model::from_bytes(&saved(trained.model())).unwrap();
@@ -62,7 +66,7 @@ fn a_prior_works_beside_spelling_and_the_dictionary_and_stays_in_the_saved_model
         let aligned = model.aligner().align(&["white", "wine"], &["vin", "blanc"]);
         aligned.unwrap().links.contains(&Link::new(1, 0))
     };
-    assert!(crossed(&model) && !crossed(without.model()));
+    assert!(crossed(&model) && !crossed(opposite.model()));
     assert_eq!(probability(&model), probability(trained.model()));
 }
 

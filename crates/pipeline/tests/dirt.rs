@@ -10,7 +10,7 @@ type Pair = [Vec<String>; 2];
 
 const CLEAN: usize = 400;
 
-/// Zipfian words, each with a translation that looks like nothing else, in the same order.
+/// Sentences too long to be near copies by chance, of Zipfian words, each with a translation that looks like nothing else, in the same order.
 fn clean() -> Vec<Pair> {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let spell = |word: u32, letters: &str| {
@@ -24,7 +24,7 @@ fn clean() -> Vec<Pair> {
     };
     let mut pair = || {
         let words = Vec::from_iter(
-            (0..random.random_range(8..16)).map(|_| 3 + 500_f64.powf(random.random()) as u32),
+            (0..random.random_range(12..18)).map(|_| 3 + 500_f64.powf(random.random()) as u32),
         );
         ["abcdefg", "αβγδεζηθικλ"]
             .map(|letters| words.iter().map(|&word| spell(word, letters)).collect())
