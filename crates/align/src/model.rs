@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 use rayon::prelude::*;
-use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use translign_corpus::storage::{Array, Storage};
+use translign_corpus::storage::Storage;
 use translign_corpus::{Vocabulary, WordId};
+use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
+use translign_store::storage::{Allocate, Array};
 
 use crate::counts::{Counts, Layout};
 use crate::direction::Direction;

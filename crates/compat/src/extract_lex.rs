@@ -3,9 +3,10 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use translign_corpus::storage::{RowsBuilder, Storage};
+use translign_corpus::storage::Storage;
 use translign_corpus::{Alignment, LinkReader, Output, Outputs};
 use translign_phrase::{AlignedPair, write_lexical_tables};
+use translign_store::storage::RowsBuilder;
 
 use crate::host::{advance_both, fields, print};
 use crate::numbered::Numberer;

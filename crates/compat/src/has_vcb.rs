@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::path::Path;
 
-use translign_corpus::{HashMap, Output, Outputs};
+use translign_corpus::{Output, Outputs};
+use translign_store::HashMap;
 
 use crate::host::{advance_both, fields};
 use crate::numbered::Words;

@@ -6,7 +6,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use translign_align::{Bigram, cluster_words};
-use translign_corpus::{HashMap, LineReader, Output, Outputs};
+use translign_corpus::{LineReader, Output, Outputs};
+use translign_store::HashMap;
 
 use crate::host::{fields, suffixed, with_flags};
 use crate::numbered::Numberer;

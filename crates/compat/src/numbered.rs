@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use translign_corpus::storage::{Rows, RowsBuilder, Storage};
-use translign_corpus::{
-    Error, HashMap, LineReader, PairReader, ReadOptions, SentencePair, excerpt,
-};
+use translign_corpus::storage::{Rows, Storage};
+use translign_corpus::{Error, LineReader, PairReader, ReadOptions, SentencePair, excerpt};
+use translign_store::HashMap;
+use translign_store::storage::RowsBuilder;
 
 use crate::host::fields;
 

@@ -5,7 +5,8 @@ use std::io::Write;
 use std::path::Path;
 
 use translign_corpus::Output;
-use translign_corpus::storage::{Buffer, Rows, Storage, StorageError};
+use translign_corpus::storage::{Rows, Storage, StorageError};
+use translign_store::storage::{Allocate, Buffer};
 
 use crate::numbered::{Pairs, Words, frequencies};
 use crate::{Error, Host};

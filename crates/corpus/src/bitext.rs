@@ -7,10 +7,11 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
+use translign_store::storage::{Allocate, Array, Buffer, RowsBuilder};
 
 use self::blocks::Numbers;
 use crate::forms::Forms;
-use crate::storage::{Array, Buffer, Rows, RowsBuilder, Storage, StorageError};
+use crate::storage::{Rows, Storage, StorageError};
 use crate::{
     CorpusSource, Error, PairReader, ReadOptions, Sentence, SentencePair, Vocabulary, Warnings,
     WordId,

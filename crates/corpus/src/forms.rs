@@ -5,7 +5,9 @@
 
 use std::hash::{Hash, Hasher};
 
-use crate::{HashMap, WordId};
+use translign_store::HashMap;
+
+use crate::WordId;
 
 /// The distinct tokens so far.
 #[derive(Debug, Default)]

@@ -9,8 +9,6 @@
 //! assert_eq!(words.id_of_token("DOOR"), Some(0));
 //! ```
 
-#[doc(hidden)]
-pub mod archive;
 mod bitext;
 mod destination;
 mod error;
@@ -18,7 +16,6 @@ mod forms;
 mod headings;
 mod link;
 mod links;
-mod machine;
 mod model_check;
 mod normalize;
 mod number;
@@ -27,7 +24,7 @@ mod options;
 mod output;
 mod outputs;
 mod pairs;
-mod rows;
+mod replaceable;
 mod sentence;
 mod sentence_pair;
 pub mod storage;
@@ -40,7 +37,6 @@ mod warnings;
 mod word_pairs;
 mod words;
 
-pub use archive::ArchiveError;
 pub use bitext::{Bitext, BitextBuilder};
 pub use error::Error;
 pub use link::{Link, ranked_score};
@@ -54,6 +50,7 @@ pub use pairs::{CorpusSource, Fields, PairReader, TextCheck};
 pub use sentence::Sentence;
 pub use sentence_pair::SentencePair;
 pub use text::LineReader;
+pub use translign_store::archive::ArchiveError;
 pub use usage::{Scripts, Usage};
 pub use vocabulary::Vocabulary;
 pub use warnings::{Warning, Warnings};
@@ -62,22 +59,9 @@ pub use word_pairs::{
     write_news_results,
 };
 
-// Shared with the other crates, as `archive` and the maps are, but no part of the API.
+// Shared with the other crates, but no part of the API.
 #[doc(hidden)]
-pub use {error::excerpt, number::SixDigits};
+pub use {error::excerpt, number::SixDigits, replaceable::replaceable};
 
 /// A word's rank in its vocabulary: 0 is the most frequent word.
 pub type WordId = u32;
-
-/// The hasher of every map. Its low bits ignore a key's high bits, so hash two ids as a tuple,
-/// never packed into one `u64`.
-#[doc(hidden)]
-pub type Hasher = fxhash::FxBuildHasher;
-
-/// A hash map with the project's hasher.
-#[doc(hidden)]
-pub type HashMap<K, V> = std::collections::HashMap<K, V, Hasher>;
-
-/// A hash set with the project's hasher.
-#[doc(hidden)]
-pub type HashSet<K> = std::collections::HashSet<K, Hasher>;

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use translign_store::HashMap;
 use unicode_script::{Script, UnicodeScript};
 
-use crate::{Error, HashMap, Vocabulary, Warnings, WordId};
+use crate::{Error, Vocabulary, Warnings, WordId};
 
 /// The scripts that a language is written in.
 #[derive(Clone, Debug, Default)]

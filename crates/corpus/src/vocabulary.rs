@@ -4,10 +4,12 @@ use std::cmp::Reverse;
 use std::io;
 
 use rayon::prelude::*;
+use translign_store::HashMap;
+use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
+use translign_store::storage::Array;
 
-use crate::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use crate::storage::{Array, Rows};
-use crate::{HashMap, WordId, normalize};
+use crate::storage::Rows;
+use crate::{WordId, normalize};
 
 const FREE_SLOT: WordId = WordId::MAX;
 /// The fewest forms that are worth a thread.

@@ -4,12 +4,12 @@ mod common;
 
 use common::{plain_reader, said, seeded};
 use proptest::prelude::*;
-use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 use translign_corpus::storage::Storage;
 use translign_corpus::{
     Bitext, BitextBuilder, CorpusSource, PairReader, ReadOptions, Sentence, SentencePair, Split,
     Vocabulary, Warnings, normalize,
 };
+use translign_store::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 
 fn joint(text: &str) -> Result<Vec<String>, String> {
     let mut reader = PairReader::new(plain_reader(text), None, &ReadOptions::default());

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 use translign_corpus::{
-    Alignment, HashSet, Link, ReadOptions, Sentence, SentencePair, Vocabulary, WordId, WordPair,
+    Alignment, Link, ReadOptions, Sentence, SentencePair, Vocabulary, WordId, WordPair,
 };
+use translign_store::HashSet;
 
 use crate::counts::share;
 use crate::{Example, LinkCounts};

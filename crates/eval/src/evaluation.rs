@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use translign_corpus::{
-    Alignment, Error, HashMap, ReadOptions, SentencePair, Vocabulary, Warnings, WordPair, normalize,
+    Alignment, Error, ReadOptions, SentencePair, Vocabulary, Warnings, WordPair, normalize,
 };
+use translign_store::HashMap;
 
 use crate::breakdown::Words;
 use crate::selection::Selection;

@@ -1,6 +1,7 @@
 //! Precision, recall and F of mined word pairs.
 
-use translign_corpus::{HashSet, WordPair, normalize};
+use translign_corpus::{WordPair, normalize};
+use translign_store::HashSet;
 
 use crate::LinkCounts;
 

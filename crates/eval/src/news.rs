@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use translign_corpus::{HashMap, normalize};
+use translign_corpus::normalize;
+use translign_store::HashMap;
 
 /// Words with their right spellings. Spaces and quotes around a word do not count, nor does
 /// case unless it is kept.

@@ -2,7 +2,7 @@
 //! and against a third kind of pair: the near miss, whose words begin alike and then part ways.
 
 use rayon::prelude::*;
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 use translign_translit::{GAP, Lattice, NgramModel, NgramSettings, NgramState, Symbol, Unit};
 
 use crate::list::{Pair, PairList, sample};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
-use translign_corpus::{HashMap, HashSet};
+use translign_store::{HashMap, HashSet};
 use translign_translit::{CharacterAligner, LanguageModel, PhraseEngine, PhraseSettings};
 
 use crate::list::sample;

@@ -1,7 +1,7 @@
 //! The small alphabet in which the miners spell one side of a list.
 
 use serde::{Deserialize, Serialize};
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 use translign_translit::{Alphabet, Lattice, Symbol, romanize_char};
 
 /// Rarer letters than these many are romanised.

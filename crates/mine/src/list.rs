@@ -1,7 +1,7 @@
 //! Cleans a list of word pairs and spells it in symbols.
 
 use rayon::prelude::*;
-use translign_corpus::HashSet;
+use translign_store::HashSet;
 use translign_translit::Symbol;
 
 use crate::fold;

@@ -1,6 +1,6 @@
 //! Mining from pairs of phrases, such as titles, in which any word may spell any other.
 
-use translign_corpus::{HashMap, HashSet};
+use translign_store::{HashMap, HashSet};
 
 /// Longer phrases are skipped: sentences need a word aligner first.
 const MAX_WORDS: usize = 16;

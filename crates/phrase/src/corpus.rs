@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use translign_corpus::storage::{Rows, RowsBuilder, Storage};
+use translign_corpus::storage::{Rows, Storage};
 use translign_corpus::{Alignment, Bitext, Error, Link, LinkReader};
+use translign_store::storage::RowsBuilder;
 
 use crate::{AlignedPair, Lexicon};
 

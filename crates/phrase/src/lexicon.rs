@@ -1,6 +1,7 @@
 //! Word translation probabilities, counted from links.
 
-use translign_corpus::{HashMap, Link};
+use translign_corpus::Link;
+use translign_store::HashMap;
 
 use crate::AlignedPair;
 

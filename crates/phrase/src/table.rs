@@ -1,6 +1,7 @@
 //! A phrase table that is built in memory.
 
-use translign_corpus::{HashMap, Link};
+use translign_corpus::Link;
+use translign_store::HashMap;
 
 use crate::score::{Variant, score, tally};
 use crate::{AlignedPair, Counts, Extractor, Lexicon, Scores};

@@ -10,8 +10,9 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use translign_align::{Counts, Error, Executor, Model, Runtime, Shard, Stage, Task};
 use translign_corpus::storage::Storage;
-use translign_corpus::{Bitext, BitextBuilder, HashMap, ReadOptions};
+use translign_corpus::{Bitext, BitextBuilder, ReadOptions};
 use translign_pipeline::Config;
+use translign_store::HashMap;
 
 const PAIRS: usize = 4000;
 const WORDS: f64 = 20_000.0;

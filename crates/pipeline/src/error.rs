@@ -1,7 +1,7 @@
 //! Why the pipeline stopped.
 
-use translign_corpus::archive::ArchiveError;
 use translign_corpus::storage::StorageError;
+use translign_store::archive::ArchiveError;
 
 /// Why the pipeline stopped.
 #[derive(Debug, thiserror::Error)]

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use translign_align::{Concord, Decoding, Direction, Example, Selector};
 use translign_corpus::WordId;
-use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 use translign_mine::Matcher;
+use translign_store::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 
 use crate::config::Config;
 use crate::error::Error;

@@ -52,7 +52,11 @@ fn a_prior_works_beside_spelling_and_the_dictionary_and_stays_in_the_saved_model
         let pairs = [("white", "vin", 1.0), ("wine", "blanc", 1.0)];
         Ok(step.add_prior(Prior::new(step.model(), 20.0, pairs)?)?)
     };
-    let opposite = trainer.clone().with_callback(&straight).train(&bitext()).unwrap();
+    let opposite = trainer
+        .clone()
+        .with_callback(&straight)
+        .train(&bitext())
+        .unwrap();
 
     let trained = trainer.with_callback(&wine).train(&bitext()).unwrap();
     let model = Model::from_bytes(&saved(trained.model())).unwrap();

@@ -7,9 +7,11 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use translign_align::{Counts, Executor, Model, Runtime, Shard, Task};
-use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
-use translign_corpus::storage::{RowsBuilder, Storage};
-use translign_corpus::{HashMap, Vocabulary, WordId, excerpt};
+use translign_corpus::storage::Storage;
+use translign_corpus::{Vocabulary, WordId, excerpt};
+use translign_store::HashMap;
+use translign_store::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
+use translign_store::storage::RowsBuilder;
 
 use crate::corpus::{Corpus, Reading, sides};
 use crate::error::{Error, Result};

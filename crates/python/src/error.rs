@@ -81,7 +81,7 @@ macro_rules! value_errors {
 
 value_errors!(
     translign_align::UnknownName,
-    translign_corpus::archive::ArchiveError,
+    translign_store::archive::ArchiveError,
     translign_mine::Error,
     translign_translit::Error
 );

@@ -1,7 +1,7 @@
 //! Dense numbers for the characters of one script.
 
 use serde::{Deserialize, Serialize};
-use translign_corpus::HashSet;
+use translign_store::HashSet;
 
 /// A character's number in its [`Alphabet`], or any other token of an n-gram model.
 pub type Symbol = u32;

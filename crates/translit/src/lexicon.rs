@@ -1,6 +1,7 @@
 //! Prefers spellings that are known words (Mousavi Nejad and Khadivi 2011, section 5).
 
-use translign_corpus::{Error, HashMap, LineReader, normalize, word_counts_from};
+use translign_corpus::{Error, LineReader, normalize, word_counts_from};
+use translign_store::HashMap;
 
 use crate::{Candidate, Engine};
 

@@ -5,8 +5,8 @@ use std::path::Path;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
-use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived, Format};
 use translign_corpus::{Warnings, excerpt};
+use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived, Format};
 
 use crate::case::Casing;
 use crate::ensemble::EnsembleEngine;

@@ -3,7 +3,7 @@
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Format};
+use translign_store::archive::{ArchiveReader, ArchiveWriter, Format};
 use translign_translit::{Engine, EngineKind, Error, Transliterator};
 
 fn names(count: usize, seed: u64) -> Vec<(String, String)> {

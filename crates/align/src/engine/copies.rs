@@ -1,7 +1,8 @@
 //! The links of pairs that have copies, kept so that the copies need no work.
 
 use translign_corpus::Link;
-use translign_corpus::storage::{Buffer, Storage, StorageError};
+use translign_corpus::storage::{Storage, StorageError};
+use translign_store::storage::{Allocate, Buffer};
 
 use crate::links::Aligned;
 

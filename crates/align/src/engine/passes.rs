@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 use translign_corpus::WordId;
-use translign_corpus::storage::RowsBuilder;
+use translign_store::storage::RowsBuilder;
 
 use super::copies::Originals;
 use super::mark::Kind;

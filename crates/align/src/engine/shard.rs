@@ -2,9 +2,10 @@
 
 use std::io;
 
-use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use translign_corpus::storage::{Array, Rows, RowsBuilder, Storage};
+use translign_corpus::storage::{Rows, Storage};
 use translign_corpus::{Bitext, WordId};
+use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
+use translign_store::storage::{Array, RowsBuilder};
 
 use super::inheritance::Inheritance;
 use super::mark::Mark;

@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 
 use super::stems::Stemmer;
 

@@ -5,8 +5,9 @@ use std::io;
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 use translign_corpus::WordId;
-use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use translign_corpus::storage::{Array, Storage};
+use translign_corpus::storage::Storage;
+use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
+use translign_store::storage::Array;
 
 use crate::direction::Direction;
 use crate::error::Error;

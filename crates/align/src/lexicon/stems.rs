@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use serde::{Deserialize, Serialize};
-use translign_corpus::{HashMap, HashSet};
+use translign_store::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 const LONGEST_PREFIX: usize = 3;

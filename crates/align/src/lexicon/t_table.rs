@@ -2,8 +2,9 @@
 
 use std::io;
 
-use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use translign_corpus::storage::{Array, Storage};
+use translign_corpus::storage::Storage;
+use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
+use translign_store::storage::Array;
 
 use super::smoothing::Smoothing;
 use super::words::Words;

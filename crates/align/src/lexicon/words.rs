@@ -5,9 +5,9 @@ use std::io;
 
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
-use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use translign_corpus::storage::Array;
 use translign_corpus::{Vocabulary, WordId};
+use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
+use translign_store::storage::Array;
 
 use super::affixes::Affixes;
 use super::stems::{Stemmer, plain};

@@ -3,7 +3,8 @@
 use std::sync::Mutex;
 
 use rayon::prelude::*;
-use translign_corpus::storage::{Buffer, Storage, StorageError};
+use translign_corpus::storage::{Storage, StorageError};
+use translign_store::storage::{Allocate, Buffer};
 
 use super::units::{to_units, unpoisoned};
 

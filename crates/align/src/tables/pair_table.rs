@@ -9,8 +9,9 @@ use std::io;
 
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
-use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use translign_corpus::storage::{Array, Storage};
+use translign_corpus::storage::Storage;
+use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
+use translign_store::storage::{Allocate, Array};
 
 use super::pair_tally::{PARTS, PairCount, PairCounts};
 use crate::error::Error;

@@ -5,8 +5,9 @@ use std::sync::Mutex;
 
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
-use translign_corpus::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use translign_corpus::storage::{Array, Buffer, Storage, StorageError};
+use translign_corpus::storage::{Storage, StorageError};
+use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
+use translign_store::storage::{Allocate, Array, Buffer};
 
 use super::units::unpoisoned;
 

@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context as _, Result, bail};
 use translign_corpus::storage::Storage;
 use translign_corpus::{
-    Bitext, CorpusSource, Error, HashSet, Output, Usage, WordPair, normalize, read_word_pairs,
+    Bitext, CorpusSource, Error, Output, Usage, WordPair, normalize, read_word_pairs,
 };
 use translign_eval::mining_counts;
 use translign_mine::{Method, MineSettings, Mined, mine, why_no_candidates};
 use translign_pipeline::{Event, Observer, Preset, Trainer};
+use translign_store::HashSet;
 
 use crate::args::{CorpusArgs, OutputArgs, ReadArgs, named};
 use crate::context::Context;

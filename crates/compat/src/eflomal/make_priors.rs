@@ -5,7 +5,8 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use translign_corpus::{Alignment, HashMap, Link, LinkReader, Output, SixDigits};
+use translign_corpus::{Alignment, Link, LinkReader, Output, SixDigits};
+use translign_store::HashMap;
 
 use super::text::TextFlags;
 use crate::host::with_flags;

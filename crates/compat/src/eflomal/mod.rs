@@ -10,9 +10,10 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::path::Path;
 
-use translign_corpus::storage::{Rows, RowsBuilder, Storage};
+use translign_corpus::storage::{Rows, Storage};
 use translign_corpus::{Link, Output, Outputs, SixDigits, write_links};
 use translign_pipeline::{Config, Direction};
+use translign_store::storage::RowsBuilder;
 
 use self::flags::Flags;
 pub(crate) use self::make_priors::main as make_priors;

@@ -2,8 +2,9 @@
 
 use std::sync::OnceLock;
 
-use translign_corpus::{HashMap, HashSet, LineReader, excerpt, normalize};
+use translign_corpus::{LineReader, excerpt, normalize};
 use translign_pipeline::{Callback, CallbackError, Prior, Step};
+use translign_store::{HashMap, HashSet};
 
 use super::score::Scorer;
 use crate::numbered::Words;

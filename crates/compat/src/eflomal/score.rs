@@ -7,8 +7,9 @@
 //! - ln(1 + t(f | e) / p(f)) over the links, where t counts links between the same two stems in the
 //!   priors and in *other* pairs. Nothing that a pair says about itself adds to this.
 
-use translign_corpus::{HashMap, HashSet, Link, normalize};
+use translign_corpus::{Link, normalize};
 use translign_pipeline::Direction;
+use translign_store::{HashMap, HashSet};
 
 use super::Results;
 use crate::numbered::{Numberer, Pairs, Words};

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use translign_corpus::storage::{RowsBuilder, Storage};
+use translign_corpus::storage::Storage;
 use translign_corpus::{LineReader, ReadOptions};
+use translign_store::storage::RowsBuilder;
 
 use crate::numbered::{Numberer, Pairs, Words};
 use crate::{Error, Host};

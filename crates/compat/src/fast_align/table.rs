@@ -4,8 +4,9 @@
 
 use std::io::{self, Write};
 
-use translign_corpus::{Error, HashMap, LineReader, Link, SixDigits, excerpt};
+use translign_corpus::{Error, LineReader, Link, SixDigits, excerpt};
 use translign_pipeline::{Direction, Model};
+use translign_store::HashMap;
 
 use crate::engine::{Engine, probability};
 use crate::host::fields;

@@ -5,12 +5,13 @@
 //! by itself, so nothing is locked, and the blocks are then appended in order.
 
 use rayon::prelude::*;
+use translign_store::HashMap;
 
 use super::{BitextBuilder, SideBuilder};
 use crate::forms::Forms;
 use crate::pairs::{PairCheck, Place};
 use crate::storage::StorageError;
-use crate::{Error, HashMap, PairReader, ReadOptions, SentencePair, Warnings, WordId};
+use crate::{Error, PairReader, ReadOptions, SentencePair, Warnings, WordId};
 
 /// A block ends at either of these, which keep it in the cache.
 const BLOCK_BYTES: usize = 64 << 10;

@@ -1,8 +1,10 @@
 //! A corpus in two files, one for each side.
 
+use translign_store::HashSet;
+
 use super::{Fields, Records, Text};
 use crate::text::Preview;
-use crate::{Error, HashSet, LineReader};
+use crate::{Error, LineReader};
 
 #[derive(Debug)]
 pub(super) struct Sides {

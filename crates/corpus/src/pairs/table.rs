@@ -1,11 +1,13 @@
 //! A corpus in two columns of a TSV or CSV file.
 
+use translign_store::HashMap;
+
 use super::joint::{is_joint, prefers_tabs};
 use super::rows::{Rows, Separator, split};
 use super::{Fields, Records, Text};
 use crate::error::excerpt;
 use crate::text::Preview;
-use crate::{Error, HashMap, LineReader, headings, numerals};
+use crate::{Error, LineReader, headings, numerals};
 
 /// A header with the wanted names may follow this many title lines.
 const TITLE_ROWS: usize = 4;

@@ -2,10 +2,11 @@
 
 use std::hash::BuildHasher;
 
+use translign_store::{HashSet, Hasher};
 use unicode_script::{Script, UnicodeScript};
 
 use crate::words::SPACE_MARK;
-use crate::{HashSet, Hasher, Positions, ReadOptions, Sentence, Subwords};
+use crate::{Positions, ReadOptions, Sentence, Subwords};
 
 /// What is wrong, and the remedy.
 type Verdict = (&'static str, &'static str);

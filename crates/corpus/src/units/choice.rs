@@ -1,8 +1,10 @@
 //! Which two fields of a unit are the source and the target.
 
+use translign_store::HashMap;
+
 use super::{Naming, Unit};
 use crate::pairs::{is_same_language, language_of};
-use crate::{Error, Fields, HashMap, LineReader, headings, numerals};
+use crate::{Error, Fields, LineReader, headings, numerals};
 
 /// A message lists no more names than this.
 const LISTED: usize = 12;

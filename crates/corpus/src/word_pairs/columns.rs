@@ -1,8 +1,10 @@
 //! Tells which columns of a word list are the words and the value, and where its header is.
 
+use translign_store::HashSet;
+
 use super::cells::{MAX_COLUMNS, Row};
 use crate::numerals::{Notation, label, number};
-use crate::{Fields, HashSet, headings};
+use crate::{Fields, headings};
 
 /// A header may follow this many title lines.
 pub(super) const TITLE_ROWS: usize = 4;

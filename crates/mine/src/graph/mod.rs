@@ -8,7 +8,7 @@ mod search;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 use translign_translit::CharacterAligner;
 
 use crate::{Error, MineSettings, Verdict, fold};

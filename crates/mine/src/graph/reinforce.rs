@@ -1,7 +1,7 @@
 //! Graph reinforcement with link reweighting. s is a run of source letters, t of target letters.
 
 use rayon::prelude::*;
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 
 /// Weaker inferred links are dropped, or the graph would soon be complete.
 const WEAKEST_LINK: f64 = 1e-3;

@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use translign_corpus::HashSet;
+use translign_store::HashSet;
 
 use super::{MAX_RUN, Mappings};
 

@@ -2,7 +2,7 @@
 //! then a pair in which one character has a known reading suggests the reading of the next.
 
 use rayon::prelude::*;
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 use translign_translit::Symbol;
 
 use super::{Characters, Entry, Readings, START, ZEROS};

@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 use serde::{Deserialize, Serialize};
 use translign_align::Clue;
 use translign_corpus::SentencePair;
-use translign_corpus::storage::{Rows, RowsBuilder, Storage};
+use translign_corpus::storage::{Rows, Storage};
+use translign_store::storage::RowsBuilder;
 
 use super::source::{EncoderRecord, EvidenceSource, checked_clues};
 use crate::error::Error;

@@ -2,7 +2,7 @@
 
 use translign_align::{Addition, Model};
 use translign_corpus::WordId;
-use translign_corpus::storage::Array;
+use translign_store::storage::Array;
 
 use crate::error::Error;
 

@@ -2,8 +2,10 @@
 
 use rayon::prelude::*;
 use translign_align::{Addition, Counts, Direction, Model};
+use translign_corpus::WordId;
 use translign_corpus::storage::Storage;
-use translign_corpus::{HashSet, WordId};
+use translign_store::HashSet;
+use translign_store::storage::Allocate;
 use translign_translit::{PhraseSettings, SpellingProbabilities};
 
 use crate::error::Error;

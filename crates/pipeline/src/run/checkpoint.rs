@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use translign_align::{Model, Shard};
-use translign_corpus::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 use translign_corpus::storage::Rows;
 use translign_corpus::{Bitext, Output, Vocabulary};
+use translign_store::archive::{ArchiveReader, ArchiveWriter, Archived, Format};
 
 use translign_mine::Matcher;
 
@@ -23,12 +23,18 @@ const FORMAT: Format = Format {
 
 /// Fails if a checkpoint at `path` would replace anything but a checkpoint or an empty file.
 pub(super) fn create(path: &Path) -> Result<Output, Error> {
-    Ok(Output::create_verbatim(&FORMAT.replaceable(path)?, &[])?)
+    Ok(Output::create_verbatim(
+        &translign_corpus::replaceable(FORMAT, path)?,
+        &[],
+    )?)
 }
 
 /// Removes the file that `path` leads to, if it is a checkpoint.
 pub(super) fn remove(path: &Path) -> Result<(), Error> {
-    if let Some(file) = FORMAT.replaceable(path).ok().filter(|file| file.exists()) {
+    if let Some(file) = translign_corpus::replaceable(FORMAT, path)
+        .ok()
+        .filter(|file| file.exists())
+    {
         std::fs::remove_file(&file)
             .map_err(|cause| translign_corpus::Error::io(file.display(), "remove", &cause))?;
     }

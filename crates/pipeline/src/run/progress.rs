@@ -1,8 +1,8 @@
 //! What a run has learnt besides its model.
 
 use translign_align::Addition;
-use translign_corpus::storage::Array;
 use translign_mine::Matcher;
+use translign_store::storage::Array;
 
 use super::observer::Summary;
 

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use translign_corpus::storage::{Array, Storage};
+use translign_corpus::storage::Storage;
+use translign_store::storage::Array;
 
 use super::observer::Observer;
 use crate::config::Config;

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use translign_align::{Executor, Shard};
-use translign_corpus::storage::{Array, Storage};
+use translign_corpus::storage::Storage;
 use translign_corpus::{Bitext, Vocabulary};
+use translign_store::storage::Array;
 
 use super::checkpoint::{self, Checkpoint};
 use super::executor::{Local, Remote};

@@ -2,7 +2,7 @@
 //!
 //! `i` is a source position, `j` a target position and `k` the length of a label.
 
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 
 use crate::tagging::Labelled;
 use crate::{Alphabet, Symbol, romanize_char};

@@ -10,7 +10,7 @@ mod weights;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 
 use self::network::Direction;
 use self::reader::Reader;

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 
 use crate::romanize_char;
 use crate::units::{Chart, Step, Table, map_units};

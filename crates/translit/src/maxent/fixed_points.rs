@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 
 use crate::tagging::Labelled;
 

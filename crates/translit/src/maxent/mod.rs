@@ -11,7 +11,7 @@ use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 
 use self::features::{Feature, History};
 use self::fixed_points::FixedPoints;

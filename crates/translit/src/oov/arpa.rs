@@ -2,7 +2,8 @@
 
 use std::f32::consts::LN_10;
 
-use translign_corpus::{Error, HashMap, LineReader, normalize};
+use translign_corpus::{Error, LineReader, normalize};
+use translign_store::HashMap;
 
 /// A word's number in the model.
 pub(super) type Word = u32;

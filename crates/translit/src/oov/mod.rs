@@ -5,7 +5,8 @@ mod context;
 mod markup;
 mod moses;
 
-use translign_corpus::{HashSet, Sentence, normalize};
+use translign_corpus::{Sentence, normalize};
+use translign_store::HashSet;
 
 pub use self::arpa::ArpaModel;
 pub use self::context::ContextWeights;

@@ -4,8 +4,8 @@ use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
 
 use serde::{Deserialize, Serialize};
-use translign_corpus::HashMap;
 use translign_phrase::PhraseEntry;
+use translign_store::HashMap;
 
 use super::{Features, LANGUAGE, LENGTH, LanguageModel, PHRASES, dot};
 use crate::{CharacterAligner, NgramState, Symbol};

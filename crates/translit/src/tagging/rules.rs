@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
-use translign_corpus::HashMap;
+use translign_store::HashMap;
 
 use crate::{Alphabet, Symbol};
 

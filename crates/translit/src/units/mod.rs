@@ -136,7 +136,7 @@ impl UnitsEngine {
 
 fn prune(mut hypotheses: Vec<Hypothesis>, width: usize) -> Vec<Hypothesis> {
     hypotheses.sort_by(|a, b| b.score.total_cmp(&a.score));
-    let mut seen = translign_corpus::HashSet::default();
+    let mut seen = translign_store::HashSet::default();
     hypotheses
         .into_iter()
         .filter(|hypothesis| seen.insert(hypothesis.spelling.clone()))

@@ -5,7 +5,8 @@ mod likeness;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use translign_corpus::WordId;
-use translign_corpus::storage::{Array, Buffer, Storage};
+use translign_corpus::storage::Storage;
+use translign_store::storage::{Allocate, Array, Buffer};
 
 pub(crate) use self::likeness::{FirstRare, ROUNDS, Signature};
 use super::mark::{Kind, Mark};

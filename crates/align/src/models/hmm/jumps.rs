@@ -3,7 +3,7 @@
 //! A row has a bucket for each jump from `-reach` to `reach`, then one for all longer jumps to the
 //! left and one for those to the right.
 
-use translign_corpus::storage::Array;
+use translign_store::storage::Array;
 
 use crate::lexicon::Word;
 use crate::settings::Settings;

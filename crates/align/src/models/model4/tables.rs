@@ -1,7 +1,7 @@
 //! The fertility and distortion tables of one direction.
 
 use rayon::prelude::*;
-use translign_corpus::storage::Array;
+use translign_store::storage::Array;
 
 use super::alignment::{Anchor, Cept, FERTILITIES};
 use crate::lexicon::Word;

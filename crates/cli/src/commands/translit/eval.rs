@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use rayon::prelude::*;
-use translign_corpus::{HashSet, Usage, normalize};
+use translign_corpus::{Usage, normalize};
 use translign_eval::NewsGold;
+use translign_store::HashSet;
 
 use super::{LexiconArgs, Speller, check_capitals, list_length, read_pairs};
 use crate::args::OutputArgs;

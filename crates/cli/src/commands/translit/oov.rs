@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use rayon::prelude::*;
-use translign_corpus::{HashSet, LineReader, Sentence};
+use translign_corpus::{LineReader, Sentence};
+use translign_store::HashSet;
 use translign_translit::{ArpaModel, ContextWeights, OovSpeller, Transliterator};
 
 use super::{answer_lines, list_length, open_stream};

@@ -5,10 +5,10 @@
 //! is its length in bytes (u64) and its bytes, padded to a multiple of 8. It holds a plain array
 //! or a bincode value.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use bytemuck::Pod;
@@ -17,8 +17,6 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::Error;
-use crate::destination::Destination;
 use crate::storage::Array;
 
 #[cfg(target_endian = "big")]
@@ -42,32 +40,8 @@ pub struct Format {
 }
 
 impl Format {
-    /// The file that `path` leads to, if writing one of this kind there would destroy nothing: it
-    /// does not exist, is empty, or is of this kind already. Pipes and devices are not opened.
-    pub fn replaceable(self, path: &Path) -> Result<PathBuf, Error> {
-        let failure = |cause| Error::io(path.display(), "open", &cause);
-        let refusal = |cause: &str| {
-            let cause = format!("{cause}, so no {} may replace it", self.kind);
-            Err(Error::new(path.display(), cause).with_remedy("choose a name that is not in use"))
-        };
-        let Destination::File(file) = Destination::of(path).map_err(failure)? else {
-            return refusal("it is not a regular file");
-        };
-        let (label, mut start) = (self.label(), Vec::new());
-        if fs::exists(&file).map_err(failure)? {
-            File::open(&file)
-                .and_then(|file| file.take(label.len() as u64).read_to_end(&mut start))
-                .map_err(failure)?;
-        }
-        if start.is_empty() || start == label {
-            Ok(file)
-        } else {
-            refusal(&format!("the file exists and is not a {}", self.kind))
-        }
-    }
-
     /// The magic number and the kind.
-    fn label(self) -> Vec<u8> {
+    pub fn label(self) -> Vec<u8> {
         let mut label = [MAGIC, self.kind.as_bytes()].concat();
         label.resize(MAGIC.len() + KIND_BYTES, 0);
         label

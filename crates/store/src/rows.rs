@@ -5,7 +5,7 @@ use std::io;
 use bytemuck::Pod;
 
 use crate::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
-use crate::storage::{Array, Buffer, Storage, StorageError};
+use crate::storage::{Allocate, Array, Buffer, Storage, StorageError};
 
 /// Rows of different lengths, stored end to end. Clones share the values.
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ impl<T: Pod> Default for Rows<T> {
 
 impl<T: Pod> Rows<T> {
     /// Copies rows to the heap.
-    pub(crate) fn from_slices<'a>(rows: impl Iterator<Item = &'a [T]>) -> Self {
+    pub fn from_slices<'a>(rows: impl Iterator<Item = &'a [T]>) -> Self {
         let mut values = Vec::new();
         let ends = rows.map(|row| {
             values.extend_from_slice(row);
@@ -107,7 +107,7 @@ impl<T: Pod> RowsBuilder<T> {
     }
 
     /// Appends rows that lie end to end in `values`.
-    pub(crate) fn extend(&mut self, values: &[T], ends: &[usize]) -> Result<(), StorageError> {
+    pub fn extend(&mut self, values: &[T], ends: &[usize]) -> Result<(), StorageError> {
         let start = self.values.len();
         self.values.extend_from_slice(values)?;
         let ends = Vec::from_iter(ends.iter().map(|end| (start + end) as u64));

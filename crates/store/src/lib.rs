@@ -1,0 +1,20 @@
+//! The plumbing that translign's crates share: arrays that move to mapped files, the container of
+//! stored files, and hash maps.
+//!
+//! This crate is no part of translign's API, and may change in any release. What programs need of
+//! it, `translign_corpus` exports.
+
+pub mod archive;
+mod machine;
+mod rows;
+pub mod storage;
+
+/// The hasher of every map. Its low bits ignore a key's high bits, so hash two ids as a tuple,
+/// never packed into one `u64`.
+pub type Hasher = fxhash::FxBuildHasher;
+
+/// A hash map with the project's hasher.
+pub type HashMap<K, V> = std::collections::HashMap<K, V, Hasher>;
+
+/// A hash set with the project's hasher.
+pub type HashSet<K> = std::collections::HashSet<K, Hasher>;
