@@ -74,3 +74,31 @@ fn the_transliterators_give_their_spellings_and_scores() {
         assert_released(engine, &run.ok());
     }
 }
+
+#[test]
+fn the_files_of_version_2_give_what_they_gave() {
+    let scratch = stored();
+    for name in ["model", "checkpoint", "config.toml", "transliterator"] {
+        scratch.copy(testdata(&format!("version-2/{name}")), name);
+    }
+    for (name, command, says) in [
+        (
+            "model",
+            "apply -m model -i new.en-ru --probabilities",
+            &[][..],
+        ),
+        (
+            "checkpoint",
+            "align --config config.toml --checkpoint checkpoint --resume -i tiny.en-ru",
+            &["resuming"],
+        ),
+        (
+            "transliterator",
+            "translit apply -m transliterator --nbest 3 words.txt",
+            &[],
+        ),
+    ] {
+        let then = fs::read_to_string(testdata(&format!("version-2/{name}.results"))).unwrap();
+        assert_eq!(scratch.run(command).says(says).ok(), then, "{name}");
+    }
+}
