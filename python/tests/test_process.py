@@ -64,7 +64,7 @@ words = ["".join(random.choices("abcdefgh", k=30)) for _ in range(20_000)]
 pairs = list(zip(words, reversed(words)))
 threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
 try:
-    translign._native.Transliterator.train(pairs, [], "ensemble", 1)
+    translign._native.Transliterator.train(pairs, [], "ensemble", False, 1)
 except KeyboardInterrupt:
     print("interrupted")
 """
