@@ -16,7 +16,7 @@ use crate::context::Context;
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Outside evidence")]
 pub(crate) struct EvidenceArgs {
-    /// Links from another source, a line for each pair, with probabilities as in 0-1:0.83
+    /// Links from another source, a line for each pair, as 0-1 or with a probability, 0-1:0.83
     #[arg(long = "evidence", value_name = "FILE", conflicts_with_all = ["encoder", "encoder_layer", "encoder_sample"])]
     pub(crate) file: Option<PathBuf>,
     #[command(flatten)]
@@ -26,7 +26,7 @@ pub(crate) struct EvidenceArgs {
 /// `--encoder MODEL`.
 #[derive(Debug, clap::Args)]
 pub(crate) struct EncoderArgs {
-    /// A multilingual BERT or XLM-RoBERTa model: its name on Hugging Face, or its folder
+    /// A multilingual BERT or XLM-RoBERTa model, by Hugging Face name or folder; needs a build with the feature `encoder`
     #[arg(long, value_name = "MODEL")]
     encoder: Option<String>,
     /// The encoder's layer at which words are compared [default: by the model's shape]

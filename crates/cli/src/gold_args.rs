@@ -17,10 +17,10 @@ pub(crate) struct GoldArgs {
     /// Learn to choose links as these are chosen, and print the gain to expect; 100 lines are enough
     #[arg(long, value_name = "GOLD", group = "gold")]
     pub(crate) learn_from: Option<PathBuf>,
-    /// Pick lambda and the threshold on these links, and print the settings
+    /// Pick --lambda and --threshold on these links, and print the settings
     #[arg(long, value_name = "GOLD", group = "gold", conflicts_with_all = ["checkpoint", "resume"])]
     pub(crate) tune_on: Option<PathBuf>,
-    /// The first position in gold of the `0-0` kind: 0 or 1 [default: 0]
+    /// Whether the gold's `i-j` links count from 0 or 1 [default: 0]
     #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(0..=1), requires = "gold")]
     gold_base: Option<u8>,
     /// The gold has the target side first

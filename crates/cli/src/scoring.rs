@@ -17,7 +17,7 @@ pub(crate) struct GoldArgs {
     /// Gold links for the first lines: `0-0 1?2` as lines or in a column, a WPT .wa file or an A3 file
     #[arg(long, value_name = "FILE")]
     gold: Option<PathBuf>,
-    /// The first position in gold of the `0-0` kind: 0 or 1
+    /// Whether the gold's `i-j` links count from 0 or 1
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = value_parser!(u8).range(0..=1), requires = "gold")]
     gold_base: u8,
     /// The gold has the target side first

@@ -27,7 +27,7 @@ pub(crate) struct Args {
     /// The format to write; a3 and json need the corpus
     #[arg(long, value_name = "FORMAT", default_value_t, value_parser = named(LinkFormat::ALL, LinkFormat::name))]
     to: LinkFormat,
-    /// The first position in Pharaoh input: 0 or 1
+    /// Whether Pharaoh input counts from 0 or 1
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = value_parser!(u8).range(0..=1))]
     base: u8,
     /// The input has the target side first

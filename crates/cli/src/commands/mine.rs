@@ -57,7 +57,7 @@ pub(crate) struct Args {
     /// Skip the second pass, which rejects near misses (mixture)
     #[arg(long, help_heading = "Tuning")]
     no_context: bool,
-    /// Iterations of reinforcement; 0 is the baseline (graph)
+    /// Iterations that infer mappings which the seeds lack (graph)
     #[arg(long, value_name = "N", default_value_t = MineSettings::default().reinforcements, help_heading = "Tuning")]
     reinforcements: usize,
     #[command(flatten)]

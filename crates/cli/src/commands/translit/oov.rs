@@ -24,7 +24,7 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// Tokenised text: the translation, or for method 3 the decoder's input
+    /// Tokenised text: the translation, or for method 3 the unknown words or the decoder's input
     #[arg(default_value = "-")]
     text: PathBuf,
     /// A model from `translit train`
@@ -33,7 +33,7 @@ pub(crate) struct Args {
     /// How the spellings are used [default: 2 with --lm, otherwise 1]
     #[arg(long)]
     method: Option<Method>,
-    /// The unknown words [default: those in the source script, or marked |UNK]
+    /// The unknown words [default: those in the source script, or marked UNK by Moses]
     #[arg(long, value_name = "FILE")]
     unknown: Option<PathBuf>,
     /// Spellings of each word for methods 2 and 3
