@@ -72,6 +72,7 @@ def mining(bench: Bench) -> None:
     for name in ("bible-en-ar", "news-en-ru", "kftt-en-ja"):
         corpus = bench.corpus(name)
         peer = start(bench, name, corpus)
+        report(bench, corpus, "`fast`", bench.align(corpus, "--preset", "fast"), peer)
         report(bench, corpus, "`default`", bench.align(corpus), peer)
         report(bench, corpus, "`--no-translit`", bench.align(corpus, "--no-translit"), peer)
     corpus = bench.corpus("wpt05-en-hi")
@@ -108,14 +109,25 @@ def full(bench: Bench) -> None:
     corpus, model = bench.corpus(HANSARDS, None), bench.work / "model"
     peer = start(bench, "All Hansards pairs", corpus)
     report(bench, corpus, "`fast`", bench.align(corpus, "--preset", "fast"), peer)
-    cost = bench.align(corpus, "--save-model", model)
-    report(bench, corpus, "`default`", cost, peer)
+    report(bench, corpus, "`default`", bench.align(corpus, "--save-model", model), peer)
     links = digest(bench)
-    bounded = bench.align(corpus, "--memory", "1G", data_limit=1 << 30)
-    report(bench, corpus, "`default --memory 1G`, under `ulimit -d`", bounded, peer)
-    print(f"\nThe same links under the budget: {digest(bench) == links}.")
-    tenth = bench.corpus(HANSARDS, corpus.source.read_bytes().count(b"\n") // 10)
-    print(f"Ten times the pairs cost {cost.cpu / bench.align(tenth).cpu:.1f} times the CPU time.")
+    applied = bench.translign("apply", "-m", model, *corpus.flags, "-o", bench.links)
+    report(bench, corpus, "`apply`", applied, peer)
+    print(f"\n`apply` gives the same links: {digest(bench) == links}.")
     wait = median(first_answer([bench.binary, "apply", "-m", model, "-i", "-"]) for _ in range(5))
     size = model.stat().st_size >> 20
     print(f"The model has {size} MB; `apply` first answers after {1000 * wait:.0f} ms.")
+
+
+def distinct(bench: Bench) -> None:
+    """The annotated lines all stay, so that the gold still fits."""
+    corpus = bench.corpus(HANSARDS, None)
+    kept = Corpus(bench.work / "distinct.src", bench.work / "distinct.tgt", corpus.gold)
+    sides = (path.read_bytes().splitlines(keepends=True) for path in (corpus.source, corpus.target))
+    pairs, annotated = list(zip(*sides, strict=True)), corpus.gold.read_bytes().count(b"\n")
+    pairs[annotated:] = list(dict.fromkeys(pairs))[len(set(pairs[:annotated])) :]
+    for side, path in enumerate((kept.source, kept.target)):
+        path.write_bytes(b"".join(pair[side] for pair in pairs))
+    peer = start(bench, f"The {len(pairs):,} distinct Hansards pairs", kept)
+    for preset in ("fast", "default"):
+        report(bench, kept, f"`{preset}`", bench.align(kept, "--preset", preset), peer)
