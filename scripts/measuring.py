@@ -32,6 +32,14 @@ class Cost:
     """The most private memory that the process had mapped, in bytes: what `ulimit -d` limits."""
     resident: int
     """The peak resident set of the largest process, mapped files included, in bytes."""
+    spilt: int
+    """The most that the process had in temporary files, in bytes."""
+
+
+def mapped_temporaries(pid: int) -> int:
+    lines = Path(f"/proc/{pid}/maps").read_text().splitlines()
+    ranges = (line.split()[0].split("-") for line in lines if line.endswith("(deleted)"))
+    return sum(int(end, 16) - int(start, 16) for start, end in ranges)
 
 
 def run(command: Command, log: Path, data_limit: int | None = None) -> Cost:
@@ -41,14 +49,15 @@ def run(command: Command, log: Path, data_limit: int | None = None) -> Cost:
         if data_limit:
             resource.setrlimit(resource.RLIMIT_DATA, (data_limit, data_limit))
 
-    heap = 0
+    heap = spilt = 0
     ended = threading.Event()
 
     def watch(pid: int) -> None:
-        nonlocal heap
+        nonlocal heap, spilt
         while not ended.wait(0.02):
             try:
                 status = Path(f"/proc/{pid}/status").read_text().partition("VmData:")[2]
+                spilt = max(spilt, mapped_temporaries(pid))
             except OSError:
                 return
             heap = max(heap, int(status.split()[0]) << 10 if status else 0)
@@ -64,7 +73,7 @@ def run(command: Command, log: Path, data_limit: int | None = None) -> Cost:
     watcher.join()
     if process.returncode:
         sys.exit(f"{command[0]} failed: {log.read_text(errors='replace')[-2000:]}")
-    return Cost(usage.ru_utime + usage.ru_stime, wall, heap, usage.ru_maxrss << 10)
+    return Cost(usage.ru_utime + usage.ru_stime, wall, heap, usage.ru_maxrss << 10, spilt)
 
 
 def capture(

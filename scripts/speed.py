@@ -5,6 +5,7 @@ import re
 import subprocess
 import time
 from collections import defaultdict
+from pathlib import Path
 from statistics import median
 
 from measuring import Bench, Command, Corpus, Cost, print_heading, print_row
@@ -131,3 +132,14 @@ def distinct(bench: Bench) -> None:
     peer = start(bench, f"The {len(pairs):,} distinct Hansards pairs", kept)
     for preset in ("fast", "default"):
         report(bench, kept, f"`{preset}`", bench.align(kept, "--preset", preset), peer)
+
+
+def large(bench: Bench, folder: Path) -> None:
+    """A corpus of the caller's under a budget of 2 GB, beside the Hansards without one."""
+    columns = ["Corpus", "CPU s", "÷ the Hansards'", "Peak heap, MB", "Temporary files, MB"]
+    print_heading("The default on a large corpus", *columns)
+    corpus = Corpus(folder / "corpus.src", folder / "corpus.tgt", folder / "gold")
+    hansards = bench.align(bench.corpus(HANSARDS, None))
+    bounded = bench.align(corpus, "--memory", "2G", data_limit=2 << 30)
+    for name, cost in (("all Hansards", hansards), (f"{folder.name}, `--memory 2G`", bounded)):
+        print_row(name, cost.cpu, cost.cpu / hansards.cpu, cost.heap >> 20, cost.spilt >> 20)

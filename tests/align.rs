@@ -5,6 +5,8 @@ mod common;
 use common::{Scratch, testdata};
 
 const SAMPLE: &str = "align -s sample.en -t sample.hi";
+/// Makes the sample count as a large corpus.
+const AS_IF_LARGE: &str = "lexical.sample = 1500";
 
 /// The error rate, in percent, of a run on the sample.
 fn sample_aer(scratch: &Scratch, flags: &str) -> f64 {
@@ -60,10 +62,40 @@ fn every_preset_learns_the_sample() {
 }
 
 #[test]
+fn a_large_corpus_is_still_learnt_and_its_model_repeats_its_links() {
+    let scratch = Scratch::with_sample();
+    scratch.write("large.toml", AS_IF_LARGE);
+    let aer = sample_aer(&scratch, "--config large.toml --save-model model");
+    assert!(aer < 15.0, "{aer}");
+    let links = scratch.read("links");
+    assert_ne!(scratch.run(SAMPLE).ok(), links);
+    assert_eq!(
+        scratch.run("apply -m model -s sample.en -t sample.hi").ok(),
+        links
+    );
+}
+
+#[test]
+fn links_are_the_same_with_and_without_their_probabilities() {
+    let scratch = Scratch::with_sample();
+    for flags in ["", "--preset fast", "--threshold 0.1", "--threshold 0.8"] {
+        let links = |more: &str| -> Vec<Vec<String>> {
+            let text = scratch.run(&format!("{SAMPLE} {flags} {more}")).ok();
+            let bare = |link: &str| link.split(':').next().unwrap().to_owned();
+            text.lines()
+                .map(|line| line.split_whitespace().map(bare).collect())
+                .collect()
+        };
+        assert_eq!(links(""), links("--probabilities"), "{flags}");
+    }
+}
+
+#[test]
 fn threads_memory_and_instructions_do_not_change_a_byte() {
     let scratch = Scratch::with_sample();
-    for preset in ["default", "paper"] {
-        let command = format!("{SAMPLE} --preset {preset} --probabilities --scores");
+    scratch.write("large.toml", AS_IF_LARGE);
+    for settings in ["--preset default", "--preset paper", "--config large.toml"] {
+        let command = format!("{SAMPLE} {settings} --probabilities --scores");
         let expected = scratch.run(&format!("{command} --threads 1")).ok();
         assert_eq!(
             scratch

@@ -15,6 +15,7 @@
 mod direction;
 mod error;
 mod settings;
+mod shortcuts;
 
 mod tables;
 

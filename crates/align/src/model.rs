@@ -31,6 +31,8 @@ const TOKENS_PER_BACK_OFF: f64 = 50.0;
 pub struct Model {
     pub(crate) settings: Settings,
     pub(crate) words: [Words; 2],
+    /// The number of tokens in the corpus, on both sides.
+    tokens: u64,
     twins: Twins,
     /// Not archived with the tables.
     selector: Option<Arc<Selector>>,
@@ -65,6 +67,10 @@ impl Model {
         let (t_table, jumps) = (TTable::default(), [jumps.clone(), jumps]);
         Self {
             settings,
+            tokens: words
+                .iter()
+                .flat_map(|words| words.vocabulary().frequencies())
+                .sum(),
             words,
             twins: Twins::default(),
             selector: None,
@@ -117,7 +123,7 @@ impl Model {
         counts: &Counts,
         storage: &Storage,
     ) -> Result<[f64; 2], Error> {
-        let (layouts, dense) = (self.layouts(), &*counts.dense);
+        let (layouts, dense) = (self.layouts(iteration.counts_model4()), &*counts.dense);
         let sizes = self.words.each_ref().map(|words| words.all().len());
         let foreign = |words: [WordId; 2]| (0..2).any(|side| words[side] as usize >= sizes[side]);
         let has_foreign = counts
@@ -136,6 +142,7 @@ impl Model {
         let nulls = layouts
             .each_ref()
             .map(|layout| &dense[layout.nulls.clone()]);
+        let shortcuts = self.shortcuts();
         let Self {
             settings,
             words,
@@ -149,7 +156,8 @@ impl Model {
                     &counts.pairs,
                     nulls,
                     words,
-                    settings.lexical.coarser_levels(),
+                    &settings.lexical,
+                    shortcuts,
                     storage,
                 )
             },
@@ -202,23 +210,27 @@ impl Model {
         )
     }
 
-    /// Where each direction's tables lie in the dense counts.
-    pub(crate) fn layouts(&self) -> [Layout; 2] {
+    /// Where each direction's tables lie in the dense counts. Model 4's are by far the largest, and
+    /// come last in the passes that have them.
+    pub(crate) fn layouts(&self, has_model4: bool) -> [Layout; 2] {
         let mut end = 0;
         let mut take = |len: usize| {
             end += len;
             end - len..end
         };
-        let has_model4 = self.settings.model4.iterations > 0;
-        Direction::BOTH.map(|direction| Layout {
+        let mut layouts = Direction::BOTH.map(|direction| Layout {
             words: take(1).start,
             surprise: take(1).start,
             sure_links: take(1).start,
             distance: take(1).start,
             nulls: take(self.words[direction.opposite().index()].all().len()),
             jumps: take(self.jumps[direction.index()].layout.len()),
-            model4: take(usize::from(has_model4) * self.model4[direction.index()].layout.len()),
-        })
+            model4: 0..0,
+        });
+        for (layout, tables) in layouts.iter_mut().zip(&self.model4) {
+            layout.model4 = take(usize::from(has_model4) * tables.layout.len());
+        }
+        layouts
     }
 
     pub(crate) fn twins(&self) -> TwinTable<'_> {
@@ -234,12 +246,8 @@ impl Model {
         )
     }
 
-    /// The number of tokens in the corpus, on both sides.
     pub(crate) fn tokens(&self) -> u64 {
-        self.words
-            .iter()
-            .flat_map(|words| words.vocabulary().frequencies())
-            .sum()
+        self.tokens
     }
 
     /// The settings that the model was made with, but with less back-off for a tiny corpus, and

@@ -5,6 +5,7 @@ use fearless_simd::Level;
 use crate::lexicon::Pair;
 use crate::model::Model;
 use crate::settings::{Iteration, Stage};
+use crate::shortcuts::Shortcuts;
 
 /// In a smaller corpus, the other pairs say too little about any one for it to be doubted.
 const TOKENS_TO_DOUBT: u64 = 4000;
@@ -26,6 +27,7 @@ pub(crate) struct Plan {
     pub doubts: bool,
     /// Whether the equal tokens of an untranslated pair are linked by hints.
     pub hints_untranslated: bool,
+    pub shortcuts: Shortcuts,
     pub simd: Level,
     least_count: f32,
     least_searched: f32,
@@ -86,6 +88,15 @@ impl Plan {
         }
     }
 
+    /// The same for a pair that is read only for its rare words, and teaches no word order.
+    pub fn for_words_alone(self) -> Self {
+        Self {
+            model4: Model4Use::None,
+            jumps: JumpCounts::None,
+            ..self
+        }
+    }
+
     /// The plan for the links that outside evidence is tested against.
     pub fn trial(model: &Model, simd: Level) -> Self {
         Self {
@@ -109,6 +120,7 @@ impl Plan {
             keeps_own_counts: false,
             doubts: false,
             hints_untranslated: settings.screen.copies,
+            shortcuts: model.shortcuts(),
             simd,
             least_count: settings.lexical.least_count as f32,
             least_searched: settings.model4.least_posterior as f32,

@@ -63,7 +63,8 @@ pub struct LexicalSettings {
     /// With 0, every iteration does.
     pub sample: u64,
     /// With more than 0, only the last iteration reads more than that sample, and of the pairs
-    /// without rare words only as many as it takes to see each word about this often.
+    /// without rare words only as many as it takes to see each word about this often. A corpus
+    /// of more than twice the sample also does without some look-ups and moves that seldom matter.
     pub enough: u64,
     /// The number of word classes on each side.
     pub classes: usize,
@@ -233,6 +234,10 @@ impl LexicalSettings {
 }
 
 impl Iteration {
+    pub(crate) fn counts_model4(self) -> bool {
+        self.stage.max(self.next) == Stage::Model4
+    }
+
     pub(crate) fn is_last(self) -> bool {
         self.number == self.of && self.next == self.stage
     }

@@ -22,9 +22,8 @@ const LEAST_BELIEF: f32 = 0.06;
 
 /// One thread's way to the counts of an iteration.
 pub(crate) struct Tally<'a> {
-    plan: &'a Plan,
     model: &'a Model,
-    layouts: [Layout; 2],
+    layouts: &'a [Layout; 2],
     pairs: PairWriter<'a>,
     dense: DenseWriter<'a>,
     /// The jump tables are small and busy, so each thread counts into its own.
@@ -37,14 +36,12 @@ pub(crate) struct Tally<'a> {
 
 impl<'a> Tally<'a> {
     pub fn new(
-        plan: &'a Plan,
         model: &'a Model,
+        layouts: &'a [Layout; 2],
         pairs: PairWriter<'a>,
         dense: DenseWriter<'a>,
     ) -> Self {
-        let layouts = model.layouts();
         Self {
-            plan,
             model,
             pairs,
             dense,
@@ -57,37 +54,51 @@ impl<'a> Tally<'a> {
     }
 
     /// Adds the expected counts of a pair's novel tokens, and lists in `own_counts` those that it
-    /// will leave out.
+    /// will leave out. Its words count for as many pairs as it `stands_for`.
     pub fn add(
         &mut self,
+        plan: &Plan,
         pair: &Pair<'_>,
+        stands_for: f32,
         novelty: Novelty,
         inference: &mut Inference,
         own_counts: &mut Vec<OwnCount>,
     ) {
-        let belief = if self.plan.doubts {
+        let belief = if plan.doubts {
             belief(inference.posteriors.log_odds())
         } else {
             1.0
         };
-        self.add_links(pair, novelty, belief, &inference.posteriors, own_counts);
+        // Its own counts were added, and are left out, at its own weight.
+        let weighed = &Pair {
+            weight: pair.weight * stands_for,
+            ..*pair
+        };
+        self.add_links(
+            plan,
+            weighed,
+            novelty,
+            belief,
+            &inference.posteriors,
+            own_counts,
+        );
         for direction in Direction::BOTH {
-            self.add_words(pair, &inference.posteriors, direction);
+            self.add_words(weighed, &inference.posteriors, direction);
             // A near copy's word order is its original's.
             if novelty == Novelty::ALL {
                 let believed = Pair {
                     weight: pair.weight * belief,
                     ..*pair
                 };
-                self.add_jumps(&believed, inference, direction);
-                self.add_model4(&believed, inference, direction);
+                self.add_jumps(plan, &believed, inference, direction);
+                self.add_model4(plan, &believed, inference, direction);
             }
         }
     }
 
     /// Hands over all that is still held back.
     pub fn finish(mut self) -> Result<(), StorageError> {
-        for (units, layout) in self.jumps.iter().zip(&self.layouts) {
+        for (units, layout) in self.jumps.iter().zip(self.layouts) {
             for (index, &units) in layout.jumps.clone().zip(units) {
                 self.dense.add_units(index, units);
             }
@@ -97,6 +108,7 @@ impl<'a> Tally<'a> {
 
     fn add_links(
         &mut self,
+        plan: &Plan,
         pair: &Pair<'_>,
         novelty: Novelty,
         belief: f32,
@@ -112,7 +124,7 @@ impl<'a> Tally<'a> {
                 (0..pair.words[side].len()).map(|position| f64::from(share(side, position))),
             );
         }
-        let (least, weight) = (self.plan.least_count(pair), f64::from(pair.weight));
+        let (least, weight) = (plan.least_count(pair), f64::from(pair.weight));
         for link in &found.candidates {
             let [i, j] = link.positions;
             // Each direction counts for the token that it generates.
@@ -120,15 +132,15 @@ impl<'a> Tally<'a> {
             if counts[0].max(counts[1]) <= least {
                 continue;
             }
-            if self.plan.leaves_out {
+            if plan.leaves_out {
                 // Exactly what is added now is taken away later.
                 let own = OwnCount::new(link.positions, counts);
                 counts = own.counts();
-                if self.plan.keeps_own_counts {
+                if plan.keeps_own_counts {
                     own_counts.push(own);
                 }
             }
-            if self.plan.first == Stage::Model1 && counts[0].min(counts[1]) > 0.5 {
+            if plan.first == Stage::Model1 && counts[0].min(counts[1]) > 0.5 {
                 let distance = model1::distance(link.positions, pair.words.map(<[_]>::len));
                 self.dense.add(self.layouts[0].sure_links, weight);
                 self.dense.add(self.layouts[0].distance, distance * weight);
@@ -143,8 +155,14 @@ impl<'a> Tally<'a> {
         }
     }
 
-    fn add_model4(&mut self, pair: &Pair<'_>, inference: &mut Inference, direction: Direction) {
-        if self.plan.model4 != Model4Use::None {
+    fn add_model4(
+        &mut self,
+        plan: &Plan,
+        pair: &Pair<'_>,
+        inference: &mut Inference,
+        direction: Direction,
+    ) {
+        if plan.model4 != Model4Use::None {
             let (index, scorer) = (direction.index(), self.model.scorer(direction, pair.words));
             let (start, weight) = (self.layouts[index].model4.start, f64::from(pair.weight));
             inference.model4[index].count(&scorer, |at, share| {
@@ -169,7 +187,13 @@ impl<'a> Tally<'a> {
         );
     }
 
-    fn add_jumps(&mut self, pair: &Pair<'_>, inference: &Inference, direction: Direction) {
+    fn add_jumps(
+        &mut self,
+        plan: &Plan,
+        pair: &Pair<'_>,
+        inference: &Inference,
+        direction: Direction,
+    ) {
         let (index, words) = (direction.index(), direction.orient(pair.words));
         let mut counter = JumpCounter {
             layout: self.model.jumps[index].layout,
@@ -177,7 +201,7 @@ impl<'a> Tally<'a> {
             weight: pair.weight,
             words,
         };
-        match self.plan.jumps {
+        match plan.jumps {
             JumpCounts::None => {}
             JumpCounts::Expected => inference.hmm[index].count(&mut counter),
             JumpCounts::Agreed => {

@@ -111,7 +111,7 @@ pub(crate) fn report_weight(weight: f32, context: &Context) {
     } else {
         context.note(
             "The evidence has the weight 0: it contradicts too many of the model's surest links. \
-             Check that it counts from 0, source first.",
+             Check that it counts from 0, source first, and with --subwords the pieces.",
         );
     }
 }

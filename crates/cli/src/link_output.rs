@@ -17,7 +17,7 @@ pub(crate) struct DecodingArgs {
     /// How the two directions are joined [default: grow-diag-final-and]
     #[arg(long, value_name = "HEURISTIC", value_parser = named(Heuristic::ALL, Heuristic::name), help_heading = "Links")]
     symmetrize: Option<Heuristic>,
-    /// Whose order the heuristic visits links in [default: the preset's]
+    /// Settle competing links as Moses' symal does, or as fast_align's atools [default: the preset's]
     #[arg(long, value_parser = named(Order::ALL, Order::name), help_heading = "Links")]
     order: Option<Order>,
     /// The least probability of a link; higher gives more precision and less recall [default: the preset's]
@@ -44,7 +44,7 @@ pub(crate) struct LinkOutputArgs {
     /// Give each link its probability, as in 0-1:0.97
     #[arg(long, help_heading = "Links")]
     probabilities: bool,
-    /// End each line with ` ||| ` and the pair's mean log probability per word
+    /// End each line with ` ||| ` and the pair's mean log probability per word; higher is better
     #[arg(long, help_heading = "Links")]
     scores: bool,
     /// Also write the forward links, in which each target word has at most one link
@@ -62,6 +62,16 @@ impl LinkOutputArgs {
     pub(crate) fn needs_tokens(&self) -> bool {
         // WPT output takes its sentence numbers from the kept pairs.
         self.format != LinkFormat::Pharaoh || self.tokens.is_some()
+    }
+
+    /// `decoding`, but without the calibration if that changes nothing that is written.
+    pub(crate) fn cheapest(&self, decoding: &Decoding) -> Decoding {
+        let mut cheapest = decoding.clone();
+        let shows_probabilities = self.probabilities || self.format == LinkFormat::Json;
+        if !shows_probabilities && decoding.threshold <= decoding.calibrated_from.min(0.5) {
+            cheapest.calibrated_from = 1.0;
+        }
+        cheapest
     }
 
     /// Checks the files and opens them. Call it before the work starts.

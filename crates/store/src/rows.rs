@@ -48,6 +48,7 @@ impl<T: Pod> Rows<T> {
     }
 
     /// One row. Rows past the end are empty.
+    #[inline]
     pub fn row(&self, index: usize) -> &[T] {
         let ends = &*self.ends;
         let Some(&end) = ends.get(index) else {

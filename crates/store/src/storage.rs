@@ -111,14 +111,14 @@ pub trait Allocate {
 
     /// A buffer of `len` zeros.
     fn zeroed<T: Pod>(&self, len: usize) -> Result<Buffer<T>, StorageError>;
+
+    /// Counts heap that the caller allocates against the allowance, if there is room for it.
+    fn lease(&self, bytes: usize) -> Option<Lease>;
 }
 
 impl Allocate for Storage {
     fn buffer<T: Pod>(&self) -> Buffer<T> {
-        let lease = Lease {
-            storage: self.clone(),
-            bytes: 0,
-        };
+        let lease = Lease::empty(self);
         Buffer {
             backing: Backing::Heap(Vec::new()),
             len: 0,
@@ -128,18 +128,8 @@ impl Allocate for Storage {
 
     fn zeroed<T: Pod>(&self, len: usize) -> Result<Buffer<T>, StorageError> {
         let bytes = len.saturating_mul(size_of::<T>());
-        let allowance = self.0.allowance.load(Ordering::Relaxed);
-        let take = |leased: usize| leased.checked_add(bytes).filter(|&sum| sum <= allowance);
-        let leased = self
-            .0
-            .leased
-            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, take)
-            .is_ok();
-        let lease = Lease {
-            storage: self.clone(),
-            bytes: if leased { bytes } else { 0 },
-        };
-        let backing = if leased || bytes < SMALLEST_SPILL {
+        let lease = self.lease(bytes);
+        let backing = if lease.is_some() || bytes < SMALLEST_SPILL {
             Backing::Heap(vec![T::zeroed(); len])
         } else {
             let folder = std::env::temp_dir();
@@ -149,7 +139,20 @@ impl Allocate for Storage {
         Ok(Buffer {
             backing,
             len,
-            lease,
+            lease: lease.unwrap_or_else(|| Lease::empty(self)),
+        })
+    }
+
+    fn lease(&self, bytes: usize) -> Option<Lease> {
+        let allowance = self.0.allowance.load(Ordering::Relaxed);
+        let take = |leased: usize| leased.checked_add(bytes).filter(|&sum| sum <= allowance);
+        self.0
+            .leased
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, take)
+            .ok()?;
+        Some(Lease {
+            storage: self.clone(),
+            bytes,
         })
     }
 }
@@ -164,9 +167,18 @@ fn map_zeros(mut file: File, bytes: usize) -> io::Result<MmapMut> {
 }
 
 /// Heap bytes that return to the allowance when dropped.
-struct Lease {
+pub struct Lease {
     storage: Storage,
     bytes: usize,
+}
+
+impl Lease {
+    fn empty(storage: &Storage) -> Self {
+        Self {
+            storage: storage.clone(),
+            bytes: 0,
+        }
+    }
 }
 
 impl Drop for Lease {
@@ -223,6 +235,7 @@ impl<T: Pod> Buffer<T> {
         Array(Contents::Owned(Arc::new(self)))
     }
 
+    #[inline]
     fn whole(&self) -> &[T] {
         match &self.backing {
             Backing::Heap(values) => values,
@@ -234,6 +247,7 @@ impl<T: Pod> Buffer<T> {
 impl<T: Pod> Deref for Buffer<T> {
     type Target = [T];
 
+    #[inline]
     fn deref(&self) -> &[T] {
         &self.whole()[..self.len]
     }
@@ -274,6 +288,7 @@ impl<T: Pod> Array<T> {
 impl<T: Pod> Deref for Array<T> {
     type Target = [T];
 
+    #[inline]
     fn deref(&self) -> &[T] {
         match &self.0 {
             Contents::Owned(buffer) => buffer,
@@ -284,10 +299,7 @@ impl<T: Pod> Deref for Array<T> {
 
 impl<T: Pod> From<Vec<T>> for Array<T> {
     fn from(values: Vec<T>) -> Self {
-        let lease = Lease {
-            storage: Storage::with_heap_allowance(0),
-            bytes: 0,
-        };
+        let lease = Lease::empty(&Storage::with_heap_allowance(0));
         Buffer {
             len: values.len(),
             backing: Backing::Heap(values),

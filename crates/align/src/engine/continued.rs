@@ -54,7 +54,7 @@ impl Model {
         let new_ids = [sources, targets];
         (model.jumps, model.stage) = (self.jumps.clone(), self.stage);
 
-        let layouts = model.layouts();
+        let layouts = model.layouts(false);
         let mut dense = vec![0; layouts[1].model4.end];
         for direction in Direction::BOTH {
             let [given, generated] = direction.orient([0, 1]);
@@ -96,8 +96,14 @@ impl Model {
         let nulls = layouts
             .each_ref()
             .map(|layout| &counts.dense[layout.nulls.clone()]);
-        let stem_levels = self.settings.lexical.coarser_levels();
-        model.t_table = TTable::estimate(&counts.pairs, nulls, &model.words, stem_levels, storage)?;
+        model.t_table = TTable::estimate(
+            &counts.pairs,
+            nulls,
+            &model.words,
+            &model.settings.lexical,
+            model.shortcuts(),
+            storage,
+        )?;
         Ok((model, Inheritance { counts, layouts }))
     }
 }

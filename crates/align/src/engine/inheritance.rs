@@ -1,6 +1,7 @@
 //! The counts of the text that a model was trained on before.
 
 use translign_corpus::storage::Storage;
+use translign_store::storage::{Allocate, Array};
 
 use crate::counts::{Counts, Layout};
 use crate::error::Error;
@@ -16,12 +17,21 @@ impl Inheritance {
     /// Adds the old text to an iteration's counts of the new. Only the t-table learns from the
     /// result: a little text must not undo the jumps, fertilities and distortions of a lot.
     pub fn add_to(&self, counts: &Counts, storage: &Storage) -> Result<Counts, Error> {
-        let mut sum = counts.merge(&self.counts, storage)?;
-        let mut dense = sum.dense.to_vec();
-        self.layouts
+        let pairs_only = |counts: &Counts| Counts {
+            pairs: counts.pairs.clone(),
+            dense: Array::default(),
+        };
+        let mut dense = storage.zeroed::<u64>(counts.dense.len())?;
+        for index in self
+            .layouts
             .iter()
-            .for_each(|layout| dense[layout.jumps.start..layout.model4.end].fill(0));
-        sum.dense = dense.into();
-        Ok(sum)
+            .flat_map(|layout| layout.words..layout.nulls.end)
+        {
+            dense[index] = counts.dense[index].wrapping_add(self.counts.dense[index]);
+        }
+        Ok(Counts {
+            dense: dense.freeze(),
+            ..pairs_only(counts).merge(&pairs_only(&self.counts), storage)?
+        })
     }
 }

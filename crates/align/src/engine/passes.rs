@@ -15,7 +15,7 @@ use super::shard::Shard;
 use super::worker::{Pass, Worker};
 use crate::counts::Counts;
 use crate::error::Error;
-use crate::lexicon::{Novelty, Pair};
+use crate::lexicon::Novelty;
 use crate::links::{Aligned, Chooser, Decoding};
 use crate::model::Model;
 use crate::plan::Plan;
@@ -60,7 +60,7 @@ impl Model {
                 let sample = Sample::for_classes(self);
                 count_pairs(shard, runtime, |index, writer| {
                     if shard.mark(index).kind() != Kind::Distinct
-                        || sample.weight(shard, index).is_none()
+                        || sample.reading(shard, index).is_none()
                         || shard.pair(index)[0].is_empty()
                     {
                         return;
@@ -125,7 +125,10 @@ impl Model {
         runtime: Runtime<'_>,
         mut consume: impl FnMut(Aligned) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let pass = Pass::new(self, shard, Plan::links(self, runtime.simd));
+        let (pass, plan) = (
+            Pass::new(self, shard, runtime.storage),
+            Plan::links(self, runtime.simd),
+        );
         let new_state = || (Worker::default(), self.chooser(decoding, runtime.simd));
         // A copy has the links of its original, if that is among the pairs and has the same evidence.
         let first = pairs.start;
@@ -140,7 +143,7 @@ impl Model {
             let align = |index| match original(index) {
                 Some(original) if original < index => Ok((index, None)),
                 _ => {
-                    let aligned = worker.infer(&pass, index, |pair, inference| {
+                    let aligned = worker.infer(&pass, &plan, index, |pair, inference| {
                         inference.links(chooser, pair)
                     });
                     Ok((index, Some(aligned?.unwrap_or_default())))
@@ -174,33 +177,36 @@ impl Model {
         let mut plan = Plan::training(self, iteration, runtime.simd);
         // A pair with a weight counts as that says.
         plan.doubts &= shard.weights.is_empty();
-        let pass = Pass::new(self, shard, plan);
+        let pass = Pass::new(self, shard, runtime.storage);
+        let layouts = self.layouts(iteration.counts_model4());
         let sample = Sample::of(self, shard, iteration);
         let pairs = PairTally::new(runtime.storage);
-        let dense = DenseTally::new(self.layouts()[1].model4.end, runtime.storage)?;
+        let dense = DenseTally::new(layouts[1].model4.end, runtime.storage)?;
         let mut own_counts = RowsBuilder::new(runtime.storage);
 
         let new_state = || {
             (
                 Worker::default(),
-                Tally::new(&pass.plan, self, pairs.writer(), dense.writer()),
+                Tally::new(self, &layouts, pairs.writer(), dense.writer()),
             )
         };
         let work = |(worker, tally): &mut (Worker, Tally<'_>), chunk: Range<usize>| {
             let (mut own, mut ends) = (Vec::new(), vec![0]);
             for index in chunk {
                 let novelty = shard.mark(index).novelty();
-                if let Some(factor) = sample
-                    .weight(shard, index)
-                    .filter(|_| novelty != Novelty::NONE)
+                if novelty != Novelty::NONE
+                    && let Some(reading) = sample.reading(shard, index)
                 {
-                    worker.infer(&pass, index, |pair, inference| {
-                        // Its own counts were added, and are left out, at its own weight.
+                    let plan = if reading.is_for_words {
+                        plan.for_words_alone()
+                    } else {
+                        plan
+                    };
+                    worker.infer(&pass, &plan, index, |pair, inference| {
                         tally.add(
-                            &Pair {
-                                weight: pair.weight * factor,
-                                ..*pair
-                            },
+                            &plan,
+                            pair,
+                            reading.stands_for,
                             novelty,
                             inference,
                             &mut own,
@@ -212,7 +218,7 @@ impl Model {
             Ok((own, ends))
         };
         let states = runtime.run(0..shard.len(), new_state, work, |(own, ends)| {
-            if !pass.plan.keeps_own_counts {
+            if !plan.keeps_own_counts {
                 return Ok(());
             }
             let mut rows = ends.windows(2).map(|row| &own[row[0]..row[1]]);

@@ -64,7 +64,7 @@ impl<'a> Runtime<'a> {
         let jumps = JumpLayout::new(settings).len();
         let tables = (jumps + Model4Layout::new(settings, 0).len()) * 32;
         worker::heap_bytes(threads, largest)
-            + threads * ((1 << 19) + jumps * 16)
+            + threads * ((1 << 20) + jumps * 16)
             + batch_tokens * 64
             + tables
     }

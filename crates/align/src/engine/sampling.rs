@@ -5,6 +5,7 @@ use translign_corpus::WordId;
 use super::shard::Shard;
 use crate::model::Model;
 use crate::settings::{Iteration, Stage};
+use crate::shortcuts::LARGE_SAMPLES;
 
 /// Each sample of a large corpus is this many times the one before.
 const GROWTH: f64 = 8.0;
@@ -13,11 +14,9 @@ const FIRST_SAMPLE: f64 = 0.25;
 
 // With `lexical.enough`.
 const THRIFTY_GROWTH: f64 = 16.0;
-/// The size of the samples for Model 1, for the last iteration and for the word classes.
+/// The size of Model 1's samples.
 const MODEL1_SAMPLE: f64 = 0.5;
-const LAST_SAMPLES: f64 = 2.0;
-const CLASS_SAMPLES: f64 = 4.0;
-/// However large the corpus, those last two read this share of it.
+/// However large the corpus, the last iteration and the word classes read this share of it.
 const LEAST_LATE_SHARE: f64 = 0.125;
 
 /// The pairs that a pass reads. A smaller sample is part of every larger one.
@@ -27,6 +26,16 @@ pub(super) struct Sample<'a> {
     share: f64,
     /// How often each word is to be seen, and how frequent the words are.
     coverage: Option<(f64, [&'a [u64]; 2])>,
+}
+
+/// How a pair is read.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Reading {
+    /// How many pairs it stands for. Where pairs are picked for their rare words, the others make up
+    /// for those that are left out (Horvitz and Thompson 1952).
+    pub stands_for: f32,
+    /// Whether it would have been left out but for its rare words.
+    pub is_for_words: bool,
 }
 
 impl<'a> Sample<'a> {
@@ -42,7 +51,7 @@ impl<'a> Sample<'a> {
         if is_thrifty(model) && iteration.is_last() && shard.inheritance.is_none() {
             let frequencies = model.vocabularies().map(|words| words.frequencies());
             return Self {
-                share: samples(model, LAST_SAMPLES).max(LEAST_LATE_SHARE),
+                share: late_share(model),
                 coverage: Some((model.settings.lexical.enough as f64, frequencies)),
             };
         }
@@ -51,15 +60,20 @@ impl<'a> Sample<'a> {
 
     pub fn for_classes(model: &Model) -> Self {
         Self::new(if is_thrifty(model) {
-            samples(model, CLASS_SAMPLES).max(LEAST_LATE_SHARE)
+            late_share(model)
         } else {
             1.0
         })
     }
 
-    /// How many pairs one stands for, if it is read. Where pairs are picked for their rare words, the
-    /// others make up for those that are left out (Horvitz and Thompson 1952).
-    pub fn weight(&self, shard: &Shard, index: usize) -> Option<f32> {
+    /// `None` if the pair is not read.
+    pub fn reading(&self, shard: &Shard, index: usize) -> Option<Reading> {
+        if self.share >= 1.0 {
+            return Some(Reading {
+                stands_for: 1.0,
+                is_for_words: false,
+            });
+        }
         let chance = self.coverage.map_or(self.share, |(enough, frequencies)| {
             // Ids rise as frequencies fall.
             let rarest = |side: usize| {
@@ -71,15 +85,11 @@ impl<'a> Sample<'a> {
             };
             self.share.max(enough / rarest(0).min(rarest(1)) as f64)
         });
-        if chance >= 1.0 {
-            return Some(1.0);
-        }
-        let factor = if self.coverage.is_some() {
-            1.0 / chance as f32
-        } else {
-            1.0
-        };
-        (random_rank(shard.pair(index)) < chance).then_some(factor)
+        let rank = random_rank(shard.pair(index));
+        (rank < chance || chance >= 1.0).then(|| Reading {
+            stands_for: self.coverage.map_or(1.0, |_| 1.0 / chance.min(1.0) as f32),
+            is_for_words: rank >= self.share,
+        })
     }
 }
 
@@ -94,10 +104,9 @@ impl Model {
         let later = later
             .filter(|other| other.stage <= Stage::Hmm || thrifty)
             .count();
-        let is_large = samples(self, LAST_SAMPLES) < 1.0;
         let size = match iteration.stage {
             _ if self.t_table.levels.is_empty() => FIRST_SAMPLE,
-            Stage::Model1 if thrifty && is_large => MODEL1_SAMPLE,
+            Stage::Model1 if self.is_large() => MODEL1_SAMPLE,
             _ => 1.0,
         };
         let growth = if thrifty { THRIFTY_GROWTH } else { GROWTH };
@@ -110,6 +119,10 @@ impl Model {
 /// Whether a large corpus is read only as far as `lexical.enough` asks.
 fn is_thrifty(model: &Model) -> bool {
     model.settings.lexical.sample > 0 && model.settings.lexical.enough > 0
+}
+
+fn late_share(model: &Model) -> f64 {
+    samples(model, LARGE_SAMPLES as f64).max(LEAST_LATE_SHARE)
 }
 
 /// The share of the corpus that makes this many times `lexical.sample`.

@@ -22,8 +22,9 @@ impl Model {
         shard: &Shard,
         runtime: Runtime<'_>,
     ) -> Result<Counts, Error> {
-        let (pass, sample) = (
-            Pass::new(self, shard, Plan::trial(self, runtime.simd)),
+        let (pass, plan, sample) = (
+            Pass::new(self, shard, runtime.storage),
+            Plan::trial(self, runtime.simd),
             Sample::new(share),
         );
         let has_evidence = |&index: &usize| {
@@ -35,8 +36,8 @@ impl Model {
             let (mut pairs, mut concord) = (0, Concord::default());
             for index in chunk.filter(has_evidence) {
                 pairs += 1;
-                if sample.weight(shard, index).is_some() {
-                    let found = worker.infer(&pass, index, |pair, inference| {
+                if sample.reading(shard, index).is_some() {
+                    let found = worker.infer(&pass, &plan, index, |pair, inference| {
                         Concord::of(pair.evidence, &inference.posteriors)
                     });
                     concord += found?.unwrap_or_default();

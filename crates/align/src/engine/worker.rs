@@ -2,6 +2,9 @@
 
 use std::sync::{Condvar, Mutex};
 
+use translign_corpus::storage::Storage;
+use translign_store::storage::Allocate;
+
 use super::shard::Shard;
 use crate::error::Error;
 use crate::lexicon::{Evidence, Hint, Pair, Word};
@@ -12,10 +15,11 @@ use crate::tables::unpoisoned;
 
 /// A thread keeps buffers for sentence pairs of up to this many cells.
 const SMALL_CELLS: usize = 1 << 14;
-/// Longer pairs get buffers of their own, for this many cells at a time or for one pair alone.
+/// Longer pairs get buffers of their own, from the storage's heap allowance. Once that is used up,
+/// they take turns: this many cells at a time, or one pair alone.
 const SHARED_CELLS: usize = 1 << 20;
 /// An upper bound on the bytes of a worker's matrices for each cell.
-const BYTES_PER_CELL: usize = 64;
+const BYTES_PER_CELL: usize = 96;
 
 /// The most heap that all workers take together.
 pub(super) fn heap_bytes(threads: usize, largest_pair: usize) -> usize {
@@ -28,16 +32,16 @@ pub(super) fn heap_bytes(threads: usize, largest_pair: usize) -> usize {
 
 /// What all threads of a pass share.
 pub(super) struct Pass<'a> {
-    pub plan: Plan,
     model: &'a Model,
     shard: &'a Shard,
+    storage: &'a Storage,
     long_pairs: LongPairs,
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(model: &'a Model, shard: &'a Shard, plan: Plan) -> Self {
+    pub fn new(model: &'a Model, shard: &'a Shard, storage: &'a Storage) -> Self {
         Self {
-            plan,
+            storage,
             model,
             shard,
             long_pairs: LongPairs::default(),
@@ -58,11 +62,12 @@ impl Worker {
     pub fn infer<T>(
         &mut self,
         pass: &Pass<'_>,
+        plan: &Plan,
         index: usize,
         then: impl FnOnce(&Pair<'_>, &mut Inference) -> T,
     ) -> Result<Option<T>, Error> {
         let Pass {
-            plan,
+            storage,
             model,
             shard,
             long_pairs,
@@ -99,7 +104,7 @@ impl Worker {
             inference.run(plan, model, &pair);
             then(&pair, inference)
         };
-        Ok((cells > 0).then(|| long_pairs.with_buffers(cells, &mut self.inference, run)))
+        Ok((cells > 0).then(|| long_pairs.with_buffers(cells, storage, &mut self.inference, run)))
     }
 }
 
@@ -114,11 +119,15 @@ impl LongPairs {
     fn with_buffers<T>(
         &self,
         cells: usize,
+        storage: &Storage,
         own: &mut Inference,
         work: impl FnOnce(&mut Inference) -> T,
     ) -> T {
         if cells <= SMALL_CELLS {
             return work(own);
+        }
+        if let Some(_lease) = storage.lease(cells * BYTES_PER_CELL) {
+            return work(&mut Inference::default());
         }
         let in_use = unpoisoned(self.cells_in_use.lock());
         let crowded = |in_use: &mut usize| *in_use > 0 && *in_use + cells > SHARED_CELLS;

@@ -7,10 +7,12 @@ use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archi
 use translign_store::storage::Array;
 
 use super::smoothing::Smoothing;
-use super::words::Words;
+use super::words::{Word, Words};
 use crate::direction::Direction;
 use crate::error::Error;
-use crate::tables::{PairCount, PairCounts, PairTable, PairTally, from_units};
+use crate::settings::LexicalSettings;
+use crate::shortcuts::Shortcuts;
+use crate::tables::{PairCount, PairCounts, PairTable, PairTally, from_units, prefetch};
 
 /// The t-table of both directions.
 #[derive(Clone, Debug, Default)]
@@ -37,22 +39,29 @@ impl TTable {
         counts: &PairCounts,
         null_units: [&[u64]; 2],
         words: &[Words; 2],
-        stem_levels: usize,
+        settings: &LexicalSettings,
+        shortcuts: Shortcuts,
         storage: &Storage,
     ) -> Result<Self, Error> {
         let [source, target] = words.each_ref().map(Words::all);
-        let mut levels = vec![Level::estimate(
-            counts,
-            [source.len(), target.len()],
-            storage,
-        )?];
-        for level in 1..=stem_levels {
+        let estimate = |counts: &PairCounts, level: usize| {
+            let least_ratio = shortcuts.least_ratios[level.min(1)];
+            Level::estimate(
+                counts,
+                words,
+                level,
+                least_ratio,
+                settings.back_off as f32,
+                storage,
+            )
+        };
+        let mut levels = vec![estimate(counts, 0)?];
+        for level in 1..=settings.coarser_levels() {
             let [sources, targets] = [source, target]
                 .map(|side| side.iter().map(|word| word.keys[level]).collect::<Vec<_>>());
             let tally = PairTally::new(storage);
             tally.add_renamed(counts, |[s, t]| [sources[s as usize], targets[t as usize]])?;
-            let sizes = words.each_ref().map(|side| side.key_count(level));
-            levels.push(Level::estimate(&tally.finish(), sizes, storage)?);
+            levels.push(estimate(&tally.finish(), level)?);
         }
         let null_rates = Direction::BOTH.map(|direction| {
             let generated = words[direction.opposite().index()]
@@ -74,29 +83,70 @@ impl TTable {
             smoothing: Smoothing::default(),
         })
     }
+
+    /// The smoothing and then the levels, each with the level of its keys.
+    #[inline(always)]
+    pub fn pair_tables(&self) -> impl Iterator<Item = (usize, &PairTable)> {
+        let levels = self.levels.iter().map(|level| &level.pairs).enumerate();
+        [(0, &self.smoothing.added)].into_iter().chain(levels)
+    }
+
+    /// Starts to fetch what is known of each word of a sentence pair alone.
+    #[inline(always)]
+    pub fn expect(&self, sentences: [&[Word]; 2]) {
+        for (side, words) in sentences.into_iter().enumerate() {
+            let by_word = [
+                (0, &self.smoothing.keep[side]),
+                (0, &self.null_counts[1 - side]),
+            ];
+            let totals = self.levels.iter().map(|level| &level.totals[side]);
+            for (level, values) in by_word.into_iter().chain(totals.enumerate()) {
+                let values = &**values;
+                words
+                    .iter()
+                    .for_each(|word| prefetch(values, word.keys[level] as usize));
+            }
+        }
+        for (level, pairs) in self.pair_tables() {
+            let view = pairs.view();
+            sentences[0]
+                .iter()
+                .for_each(|word| view.expect(word.keys[level]));
+        }
+    }
 }
 
 impl Level {
-    fn estimate(counts: &PairCounts, sizes: [usize; 2], storage: &Storage) -> Result<Self, Error> {
+    /// The totals are those of all counts, even if some are too small to keep.
+    fn estimate(
+        counts: &PairCounts,
+        words: &[Words; 2],
+        level: usize,
+        least_ratio: f32,
+        back_off: f32,
+        storage: &Storage,
+    ) -> Result<Self, Error> {
         let value = |count: &PairCount| count.units.map(|units| from_units(units) as f32);
-        let totals = |side: usize| {
-            let mut totals = vec![0_u64; sizes[side]];
-            counts
-                .iter()
-                .for_each(|count| totals[count.words[side] as usize] += count.units[side]);
-            totals
-                .into_iter()
-                .map(|units| from_units(units) as f32)
-                .collect()
+        let totals = counts.totals(words.each_ref().map(|side| side.key_count(level)));
+        let totals = totals.map(|totals| {
+            Array::from_iter(totals.into_iter().map(|units| from_units(units) as f32))
+        });
+        let pairs = if least_ratio > 0.0 {
+            let rarities = words.each_ref().map(|side| side.rarities(level));
+            let totals = totals.each_ref().map(|totals| &**totals);
+            let matters = |count: &PairCount| {
+                Direction::BOTH.into_iter().any(|direction| {
+                    let index = direction.index();
+                    let [given, generated] = direction.orient(count.words).map(|key| key as usize);
+                    value(count)[index] * rarities[1 - index][generated]
+                        >= least_ratio * (totals[index][given] + back_off)
+                })
+            };
+            PairTable::build(&counts.filtered(matters, storage)?, value, storage)?
+        } else {
+            PairTable::build(counts, value, storage)?
         };
-        let (totals, pairs) = rayon::join(
-            || rayon::join(|| totals(0), || totals(1)),
-            || PairTable::build(counts, value, storage),
-        );
-        Ok(Self {
-            pairs: pairs?,
-            totals: totals.into(),
-        })
+        Ok(Self { pairs, totals })
     }
 }
 

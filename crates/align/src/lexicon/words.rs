@@ -218,6 +218,17 @@ impl Words {
             .map_or(self.vocabulary.len(), |level| self.stems[level].len())
     }
 
+    /// The reciprocal of each key's share of the corpus, at a level.
+    pub(crate) fn rarities(&self, level: usize) -> Vec<f32> {
+        let mut rarities = vec![0.0; self.key_count(level)];
+        for word in self.all() {
+            if let Some(rarity) = rarities.get_mut(word.keys[level] as usize) {
+                *rarity = word.rarities[level];
+            }
+        }
+        rarities
+    }
+
     fn by_spelling(&self, key: &str, plain: &str, mut word: Word) -> Word {
         word.length = key.len().min(255) as u8;
         for (level, (stems, &bits)) in (1..LEVELS).zip(self.stems.iter().zip(&self.stem_bits)) {

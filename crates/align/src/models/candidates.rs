@@ -60,6 +60,7 @@ pub(crate) struct Choice {
 pub(crate) struct Choices {
     starts: Vec<usize>,
     choices: Vec<Choice>,
+    settled: Vec<bool>,
 }
 
 impl Choices {
@@ -99,6 +100,21 @@ impl Choices {
             let linked: f32 = self.of(j).iter().map(|choice| choice.posterior).sum();
             self.choices[self.starts[j]].posterior = (1.0 - linked).max(least);
         }
+    }
+
+    /// Marks the words that have a link above `least` in both directions.
+    pub fn settle(&mut self, candidates: &[Candidate], direction: Direction, least: f32) {
+        self.settled.clear();
+        self.settled.resize(self.words(), false);
+        for link in candidates {
+            self.settled[direction.orient(link.positions)[1]] |=
+                link.weights[0].min(link.weights[1]) > least;
+        }
+    }
+
+    #[inline]
+    pub fn is_settled(&self, word: usize) -> bool {
+        self.settled.get(word) == Some(&true)
     }
 
     pub fn words(&self) -> usize {

@@ -6,10 +6,12 @@ use rayon::prelude::*;
 use translign_corpus::storage::{Storage, StorageError};
 use translign_store::storage::{Allocate, Buffer};
 
-use super::units::{to_units, unpoisoned};
+use super::units::{take_turn, to_units, unpoisoned};
 
 const STRIPES: usize = 32;
+/// As in `pair_tally.rs`.
 const PENDING: usize = 64;
+const MOST_PENDING: usize = 4 * PENDING;
 
 /// One shared copy, locked in stripes, so that memory does not grow with the thread count.
 pub(crate) struct DenseTally {
@@ -70,13 +72,16 @@ impl DenseWriter<'_> {
     pub fn add_units(&mut self, index: usize, units: u64) {
         let pending = &mut self.pending[index % STRIPES];
         pending.push((index / STRIPES, units));
-        if pending.len() == PENDING {
-            self.flush(index % STRIPES);
+        let pending = pending.len();
+        if pending.is_multiple_of(PENDING) {
+            self.flush(index % STRIPES, pending >= MOST_PENDING);
         }
     }
 
-    fn flush(&mut self, stripe: usize) {
-        let mut guard = unpoisoned(self.tally.stripes[stripe].lock());
+    fn flush(&mut self, stripe: usize, waits: bool) {
+        let Some(mut guard) = take_turn(&self.tally.stripes[stripe], waits) else {
+            return;
+        };
         let counts = &mut **guard;
         for (slot, units) in self.pending[stripe].drain(..) {
             counts[slot] = counts[slot].wrapping_add(units);
@@ -86,6 +91,6 @@ impl DenseWriter<'_> {
 
 impl Drop for DenseWriter<'_> {
     fn drop(&mut self) {
-        (0..STRIPES).for_each(|stripe| self.flush(stripe));
+        (0..STRIPES).for_each(|stripe| self.flush(stripe, true));
     }
 }

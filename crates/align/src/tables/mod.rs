@@ -5,10 +5,12 @@ mod dense_tally;
 pub(crate) mod grid;
 mod pair_table;
 mod pair_tally;
+mod prefetch;
 mod units;
 
 pub(crate) use dense_tally::{DenseTally, DenseWriter};
 pub(crate) use grid::Grid;
-pub(crate) use pair_table::{Finder, PairTable, Query};
+pub(crate) use pair_table::{Admitted, PairTable, Query};
 pub(crate) use pair_tally::{PairCount, PairCounts, PairTally, PairWriter};
+pub(crate) use prefetch::prefetch;
 pub(crate) use units::{from_units, to_units, unpoisoned};

@@ -14,6 +14,7 @@ use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archi
 use translign_store::storage::{Allocate, Array};
 
 use super::pair_tally::{PARTS, PairCount, PairCounts};
+use super::prefetch::prefetch;
 use crate::error::Error;
 
 const ENTRIES_PER_BUCKET: usize = 3;
@@ -209,22 +210,28 @@ pub(crate) struct Query {
     pub position: u16,
 }
 
-/// Reusable buffers for [`TableView::find_all`].
+/// The pairs that have passed a table's filters, while their entries are on their way from memory.
 #[derive(Default)]
-pub(crate) struct Finder {
+pub(crate) struct Admitted {
+    pairs: Vec<Place>,
     rows: Vec<Row>,
     /// For each source word, a bit for each target word that its filter admits.
     masks: Vec<u64>,
-    admitted: Vec<Admitted>,
 }
 
-/// A pair that has passed the filter.
+impl Admitted {
+    pub fn clear(&mut self) {
+        self.pairs.clear();
+    }
+}
+
 #[derive(Clone, Copy)]
-struct Admitted {
-    /// Where the two words are in their lists.
-    indices: [u16; 2],
-    /// The entry that owns the pair's bit. Until that is fetched, `target` holds its place.
-    entry: Entry,
+struct Place {
+    positions: [u16; 2],
+    target: u32,
+    bucket: u32,
+    /// The entry that owns the pair's bit.
+    entry: u32,
 }
 
 /// A table, ready for look-ups.
@@ -236,25 +243,21 @@ pub(crate) struct TableView<'a> {
 }
 
 impl<'a> TableView<'a> {
-    /// Calls `visit` with the positions and the values of every pair that the table has: those
-    /// that [`get`](Self::get) finds one at a time.
-    ///
-    /// Each step is a loop of its own, in which no branch and no address of a store waits for the
-    /// table. That lets its cache misses overlap.
+    /// Starts to fetch what [`admit`](Self::admit) reads first.
     #[inline(always)]
-    pub fn find_all(
-        self,
-        [sources, targets]: [&[Query]; 2],
-        Finder {
-            rows,
-            masks,
-            admitted,
-        }: &mut Finder,
-        mut visit: impl FnMut([usize; 2], [f32; 2]),
-    ) {
+    pub fn expect(self, source: u32) {
+        prefetch(self.rows, self.row_index(source));
+    }
+
+    /// Adds the pairs of some sources and some targets that the table may have.
+    ///
+    /// The filters are read in a loop in which no branch waits for them, so their cache misses overlap.
+    #[inline(always)]
+    pub fn admit(self, [sources, targets]: [&[Query]; 2], admitted: &mut Admitted) {
         if sources.is_empty() || targets.is_empty() {
             return;
         }
+        let Admitted { pairs, rows, masks } = admitted;
         rows.clear();
         rows.extend(sources.iter().map(|source| self.row(source.key)));
         for targets in targets.chunks(u64::BITS as usize) {
@@ -271,46 +274,35 @@ impl<'a> TableView<'a> {
                 }
                 *mask = bits;
             }
-            admitted.clear();
-            for (source, (&(mut mask), row)) in masks.iter().zip(&*rows).enumerate() {
-                admitted.extend((0..mask.count_ones()).map(
-                    #[inline(always)]
-                    |_| {
-                        let target = mask.trailing_zeros() as usize;
-                        mask &= mask - 1;
-                        let key = targets[target].key;
-                        let place = self.buckets[row.bucket(key)].entry(key) as u32;
-                        Admitted {
-                            indices: [source as u16, target as u16],
-                            entry: Entry {
-                                target: place,
-                                values: [0.0; 2],
-                            },
-                        }
-                    },
-                ));
-            }
-            for Admitted { entry, .. } in admitted.iter_mut() {
-                *entry = self
-                    .entries
-                    .get(entry.target as usize)
-                    .copied()
-                    .unwrap_or(*entry);
-            }
-            for &Admitted { indices, entry } in &*admitted {
-                let [source, target] = indices.map(usize::from);
-                let Query { key, position } = targets[target];
-                let values = if entry.target == key {
-                    Some(entry.values)
-                } else {
-                    self.spare(rows[source].bucket(key), key)
-                };
-                if let Some(values) = values {
-                    visit(
-                        [sources[source].position, position].map(usize::from),
-                        values,
-                    );
+            for ((&(mut mask), row), source) in masks.iter().zip(&*rows).zip(sources) {
+                while mask != 0 {
+                    let Query { key, position } = targets[mask.trailing_zeros() as usize];
+                    mask &= mask - 1;
+                    let bucket = row.bucket(key);
+                    let entry = self.buckets[bucket].entry(key);
+                    prefetch(self.entries, entry);
+                    pairs.push(Place {
+                        positions: [source.position, position],
+                        target: key,
+                        bucket: bucket as u32,
+                        entry: entry as u32,
+                    });
                 }
+            }
+        }
+    }
+
+    /// Calls `visit` with the positions and the values of every admitted pair that the table has:
+    /// those that [`get`](Self::get) finds one at a time.
+    #[inline(always)]
+    pub fn find(self, admitted: &Admitted, mut visit: impl FnMut([usize; 2], [f32; 2])) {
+        for place in &admitted.pairs {
+            let values = match self.entries.get(place.entry as usize) {
+                Some(entry) if entry.target == place.target => Some(entry.values),
+                _ => self.spare(place.bucket as usize, place.target),
+            };
+            if let Some(values) = values {
+                visit(place.positions.map(usize::from), values);
             }
         }
     }
@@ -333,12 +325,16 @@ impl<'a> TableView<'a> {
 
     #[inline(always)]
     fn row(self, source: u32) -> Row {
-        let (rows_per_part, source) = (self.rows.len() / PARTS, source as usize);
-        if source / PARTS < rows_per_part {
-            self.rows[source % PARTS * rows_per_part + source / PARTS]
+        if (source as usize) < self.rows.len() {
+            (self.rows.get(self.row_index(source)).copied()).unwrap_or_default()
         } else {
             Row::default()
         }
+    }
+
+    #[inline(always)]
+    fn row_index(self, source: u32) -> usize {
+        source as usize % PARTS * (self.rows.len() / PARTS) + source as usize / PARTS
     }
 
     #[inline(always)]
@@ -418,13 +414,11 @@ mod tests {
             })
             .collect();
         let mut found = BTreeMap::new();
-        table.view().find_all(
-            [&words, &words],
-            &mut Finder::default(),
-            |positions, values| {
-                found.insert(positions.map(|position| position as u32), values);
-            },
-        );
+        let mut admitted = Admitted::default();
+        table.view().admit([&words, &words], &mut admitted);
+        table.view().find(&admitted, |positions, values| {
+            found.insert(positions.map(|position| position as u32), values);
+        });
         assert_eq!(found, expected);
         for source in 0..3100 {
             for words in (0..3100).step_by(61).map(|target| [source, target]) {

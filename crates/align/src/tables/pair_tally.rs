@@ -9,11 +9,15 @@ use translign_corpus::storage::{Storage, StorageError};
 use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
 use translign_store::storage::{Allocate, Array, Buffer};
 
-use super::units::unpoisoned;
+use super::prefetch::prefetch;
+use super::units::{take_turn, unpoisoned};
 
 /// Word pairs are split by source word into this many parts, which are worked on in parallel.
 pub(super) const PARTS: usize = 64;
+/// A thread hands over this many counts of a part at a time. While the part is busy it holds them
+/// back and works on, up to the second number.
 const PENDING: usize = 48;
+const MOST_PENDING: usize = 4 * PENDING;
 
 /// A word pair's count in each direction, in units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
@@ -57,9 +61,9 @@ impl Part {
             self.resize((self.used + counts.len()) * 5 / 2, storage)?;
         }
         let slots = &mut *self.slots;
-        // Touching every slot first lets their cache misses overlap.
-        let touch = |seen, count| seen ^ slots[home(count, slots.len())].units[0];
-        std::hint::black_box(counts.iter().fold(0, touch));
+        counts
+            .iter()
+            .for_each(|count| prefetch(slots, home(count, slots.len())));
         for count in counts {
             self.used += usize::from(insert(slots, count));
         }
@@ -185,21 +189,24 @@ impl PairWriter<'_> {
         let part = words[0] as usize % PARTS;
         if !count.is_empty() {
             self.pending[part].push(count);
-            if self.pending[part].len() == PENDING {
-                self.flush(part);
+            let pending = self.pending[part].len();
+            if pending.is_multiple_of(PENDING) {
+                self.flush(part, pending >= MOST_PENDING);
             }
         }
     }
 
     /// Adds what is pending, and reports any addition that failed.
     pub fn finish(mut self) -> Result<(), StorageError> {
-        (0..PARTS).for_each(|part| self.flush(part));
+        (0..PARTS).for_each(|part| self.flush(part, true));
         self.failure.map_or(Ok(()), Err)
     }
 
-    fn flush(&mut self, part: usize) {
+    fn flush(&mut self, part: usize, waits: bool) {
+        let Some(mut table) = take_turn(&self.tally.parts[part], waits) else {
+            return;
+        };
         if self.failure.is_none() {
-            let mut table = unpoisoned(self.tally.parts[part].lock());
             self.failure = table
                 .add_all(&self.pending[part], &self.tally.storage)
                 .err();
@@ -217,6 +224,34 @@ pub(crate) struct PairCounts {
 impl PairCounts {
     pub fn iter(&self) -> impl Iterator<Item = &PairCount> {
         self.parts.iter().flat_map(|part| part.iter())
+    }
+
+    /// The sum of each word's counts, on the source and on the target side.
+    pub fn totals(&self, sizes: [usize; 2]) -> [Vec<u64>; 2] {
+        let totals = |side: usize| {
+            let mut totals = vec![0_u64; sizes[side]];
+            self.iter()
+                .for_each(|count| totals[count.words[side] as usize] += count.units[side]);
+            totals
+        };
+        rayon::join(|| totals(0), || totals(1)).into()
+    }
+
+    pub fn filtered(
+        &self,
+        is_kept: impl Fn(&PairCount) -> bool + Sync,
+        storage: &Storage,
+    ) -> Result<Self, StorageError> {
+        let filter = |part: &Array<PairCount>| {
+            let kept = || part.iter().filter(|count| is_kept(count));
+            let mut counts = storage.zeroed(kept().count())?;
+            (counts.iter_mut().zip(kept())).for_each(|(slot, count)| *slot = *count);
+            Ok(counts.freeze())
+        };
+        let parts = self.parts.par_iter().map(filter);
+        Ok(Self {
+            parts: parts.collect::<Result<_, _>>()?,
+        })
     }
 }
 

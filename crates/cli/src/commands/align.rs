@@ -55,7 +55,8 @@ pub(crate) struct Args {
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Settings")]
 struct SettingsArgs {
-    /// The settings to start from [default: default, or those of --from-model]
+    /// The settings to start from: `fast` stops after the HMM, `giza` is the classic models alone, and
+    /// `paper` follows Sajjad et al. (2011) [default: default, or those of --from-model]
     #[arg(long, value_name = "NAME", value_parser = named(Preset::ALL, Preset::name))]
     preset: Option<Preset>,
     /// A TOML file of changes to the preset
@@ -314,6 +315,7 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
         trained.summary(),
         trained.model().config().models.screen.mismatches,
     );
+    trained.set_links(args.links.cheapest(&trained.model().config().links))?;
     let aligned = trained.align(|aligned| {
         dirt.see(&aligned);
         output.write(

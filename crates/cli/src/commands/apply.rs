@@ -54,7 +54,8 @@ pub(crate) fn run(args: &Args, context: &Context) -> Result<()> {
     let mut decoding = model.config().links.clone();
     let trained_threshold = decoding.threshold;
     args.decoding.apply_to(&mut decoding);
-    model.set_links(decoding)?;
+    decoding.validate()?;
+    model.set_links(args.links.cheapest(&decoding))?;
 
     let mut options = args.reading.options(context);
     options.interactive = true;

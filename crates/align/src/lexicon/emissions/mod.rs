@@ -18,16 +18,15 @@ use fearless_simd::{f32x8, prelude::*};
 use self::side::Side;
 use super::pair::{Hint, Pair};
 use super::t_table::{Level, TTable};
+use super::words::LEVELS;
 use crate::direction::Direction;
 use crate::settings::LexicalSettings;
+use crate::shortcuts::Shortcuts;
 use crate::tables::grid::{Grid, LANES, load};
-use crate::tables::{Finder, PairTable};
+use crate::tables::{Admitted, PairTable};
 
 /// No translation is less probable than this.
 const FLOOR: f32 = 1e-7;
-/// A word is common if it occurs this many times β. Between two common words, stems could add only
-/// a fiftieth to the probability, and are not looked up.
-const COMMON: f32 = 50.0;
 /// The share of a word's back-off that goes past its stems, straight to its affix.
 const AFFIX_SHARE: f32 = 0.3;
 /// The share that goes past the affix too. The last letters of a name mean nothing, and must not veto it.
@@ -38,7 +37,8 @@ const AFFIX_DOUBT: f32 = 0.2;
 pub(crate) struct Emissions {
     pub grids: [Grid; 2],
     sides: [Side; 2],
-    finder: Finder,
+    /// For the smoothing, and then for each level.
+    admitted: [Admitted; LEVELS + 1],
     /// What the sentence pair takes back from the table, at the first positions of the words.
     taken: Vec<([usize; 2], [f32; 2])>,
 }
@@ -50,13 +50,21 @@ impl Emissions {
         simd: S,
         table: &TTable,
         settings: &LexicalSettings,
+        shortcuts: &Shortcuts,
         pair: &Pair<'_>,
     ) {
         let back_off = settings.back_off as f32;
+        // Two words that are both this frequent are not looked up at a level.
+        let common = |level: usize| match level {
+            0 => f32::INFINITY,
+            _ => shortcuts.common[usize::from(level > 1)] * back_off,
+        };
+        table.expect(pair.words);
         for (side, words) in pair.words.into_iter().enumerate() {
-            self.sides[side].reset(words, &table.smoothing.keep[side], COMMON * back_off);
             self.grids[side].reset(pair.words[1 - side].len(), words.len() + 1);
+            self.sides[side].reset(words, &table.smoothing.keep[side]);
         }
+        self.admit(simd, table, pair, common);
         self.leave_out(pair);
         self.set_nulls(table, pair, back_off, settings.null_prior as f32);
         self.add_smoothing(simd, &table.smoothing.added, pair);
@@ -71,7 +79,7 @@ impl Emissions {
                 side.take_back();
                 side.set_aside(AFFIX_DOUBT);
             }
-            self.add_level(simd, level, index, pair, back_off);
+            self.add_level(simd, level, index, pair, back_off, common(index));
             self.sides
                 .iter_mut()
                 .filter(|_| is_affix)
@@ -106,7 +114,7 @@ impl Emissions {
                 *factors = direction.orient([1.0, word.rarities[0]]);
             }
         }
-        self.add_table(simd, added, true);
+        self.add_table(simd, added, 0);
     }
 
     #[inline(always)]
@@ -117,6 +125,7 @@ impl Emissions {
         index: usize,
         pair: &Pair<'_>,
         back_off: f32,
+        common: f32,
     ) {
         for (at, side) in self.sides.iter_mut().enumerate() {
             side.set_level(pair.words[at], index);
@@ -125,15 +134,10 @@ impl Emissions {
             }
             side.weigh(pair, at, index, &level.totals[at], back_off);
         }
-        self.add_table(simd, &level.pairs, index == 0);
+        self.add_table(simd, &level.pairs, index + 1);
 
         let [sources, targets] = &self.sides;
         let mut add = adder(&mut self.grids, &self.sides);
-        let common = if index == 0 {
-            f32::INFINITY
-        } else {
-            COMMON * back_off
-        };
         let is_counted = |i: usize, j: usize| {
             pair.words[0][i].frequency.min(pair.words[1][j].frequency) < common
         };
@@ -147,30 +151,42 @@ impl Emissions {
         }
     }
 
+    /// Goes through the filters of all tables before it reads any, so as to wait for memory only once.
     #[inline(always)]
-    fn add_table<S: Simd>(&mut self, simd: S, table: &PairTable, between_common: bool) {
-        let [sources, targets] = &self.sides;
-        let split = if between_common {
-            sources.queries.len()
-        } else {
-            sources.rare
-        };
-        let (with_all, with_rare) = sources.queries.split_at(split);
-        for queries in [
-            [with_all, &targets.queries],
-            [with_rare, &targets.queries[..targets.rare]],
-        ] {
-            simd.vectorize(
-                #[inline(always)]
-                || {
-                    table.view().find_all(
-                        queries,
-                        &mut self.finder,
-                        adder(&mut self.grids, &self.sides),
-                    )
-                },
-            );
+    fn admit<S: Simd>(
+        &mut self,
+        simd: S,
+        table: &TTable,
+        pair: &Pair<'_>,
+        common: impl Fn(usize) -> f32,
+    ) {
+        for ((level, table), admitted) in table.pair_tables().zip(&mut self.admitted) {
+            for (side, words) in self.sides.iter_mut().zip(pair.words).filter(|_| level > 0) {
+                side.set_level(words, level);
+                side.put_common_last(words, common(level));
+            }
+            let [sources, targets] = &self.sides;
+            let (rare, common) = sources.queries.split_at(sources.rare);
+            admitted.clear();
+            for queries in [
+                [rare, &targets.queries],
+                [common, &targets.queries[..targets.rare]],
+            ] {
+                simd.vectorize(
+                    #[inline(always)]
+                    || table.view().admit(queries, admitted),
+                );
+            }
         }
+    }
+
+    #[inline(always)]
+    fn add_table<S: Simd>(&mut self, simd: S, table: &PairTable, index: usize) {
+        let (admitted, add) = (&self.admitted[index], adder(&mut self.grids, &self.sides));
+        simd.vectorize(
+            #[inline(always)]
+            || table.view().find(admitted, add),
+        );
     }
 
     fn set_nulls(&mut self, table: &TTable, pair: &Pair<'_>, back_off: f32, prior: f32) {

@@ -34,7 +34,7 @@ pub(super) struct Side {
 }
 
 impl Side {
-    pub fn reset(&mut self, words: &[Word], keep: &[f32], common: f32) {
+    pub fn reset(&mut self, words: &[Word], keep: &[f32]) {
         let query = |(word, position): (&Word, u16)| Query {
             key: word.keys[0],
             position,
@@ -44,28 +44,30 @@ impl Side {
             .extend(words.iter().zip(0..u16::MAX).map(query));
         self.same_word.find(words.len(), &self.queries);
         self.copies.clear();
-        let (mut distinct, mut rare) = (0, 0);
-        for (position, word) in words.iter().enumerate() {
+        self.queries.retain(|query| {
+            let position = usize::from(query.position);
             let first = self.same_word.first(position);
-            if first == position {
-                self.queries[distinct] = self.queries[position];
-                if word.frequency < common {
-                    self.queries.swap(distinct, rare);
-                    rare += 1;
-                }
-                distinct += 1;
-            } else {
-                self.copies.push([position, first]);
-            }
-        }
-        self.queries.truncate(distinct);
-        self.rare = rare;
+            self.copies
+                .extend((first != position).then_some([position, first]));
+            first == position
+        });
+        self.rare = self.queries.len();
         self.factors.resize(words.len(), [0.0; 2]);
         self.own.clear();
         self.own.resize(words.len(), [0.0; 2]);
         self.remaining.reset((words.len() + 1).div_ceil(LANES));
         for (remaining, word) in self.remaining.as_flattened_mut()[1..].iter_mut().zip(words) {
             *remaining = keep.get(word.id()).copied().unwrap_or(1.0);
+        }
+    }
+
+    #[inline(always)]
+    pub fn put_common_last(&mut self, words: &[Word], common: f32) {
+        self.rare = 0;
+        for at in 0..self.queries.len() {
+            let is_rare = words[usize::from(self.queries[at].position)].frequency < common;
+            self.queries.swap(at, self.rare);
+            self.rare += usize::from(is_rare);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use fearless_simd::dispatch;
 use translign_corpus::storage::Storage;
-use translign_corpus::{BitextBuilder, ReadOptions};
+use translign_corpus::{Bitext, BitextBuilder, ReadOptions};
 
 use super::*;
 use crate::lexicon::Word;
@@ -18,28 +18,71 @@ const CORPUS: [(&str, &str); 4] = [
 
 #[test]
 fn emissions_back_off_and_leave_their_own_sentence_out() {
-    assert_formula(2.0);
+    assert_formula(2.0, [50.0; 2]);
 }
 
 #[test]
 fn two_common_words_do_without_their_stems() {
-    assert_formula(1.9 / COMMON);
+    assert_formula(1.0, [1.9; 2]);
+    assert_formula(1.0, [2.9, 1.9]);
 }
 
-fn assert_formula(back_off: f32) {
+#[test]
+fn a_pruned_table_loses_just_the_pairs_below_its_least_ratio() {
+    let (storage, mut settings) = (Storage::default(), Settings::default());
+    settings.lexical.back_off = 1.0;
+    let bitext = bitext(&storage);
+    let vocabularies = [bitext.source_vocabulary(), bitext.target_vocabulary()];
+    let model = Model::new(vocabularies, &settings).unwrap();
+    let (task, mut shard) = (Task::Expect(settings.schedule()[0]), Shard::from(&bitext));
+    let counts = model
+        .count(&task, &mut shard, Runtime::new(&storage))
+        .unwrap();
+    let [whole, pruned] = [0.0, 0.5].map(|least| {
+        let shortcuts = Shortcuts {
+            least_ratios: [least; 2],
+            ..Shortcuts::FEW
+        };
+        let (pairs, lexical) = (&counts.pairs, &settings.lexical);
+        let table = TTable::estimate(pairs, [&[]; 2], &model.words, lexical, shortcuts, &storage);
+        table.unwrap().levels.remove(0)
+    });
+
+    assert!((1..whole.pairs.pair_count()).contains(&pruned.pairs.pair_count()));
+    for (ids, _) in counts.pairs() {
+        let links = whole.pairs.view().get(ids);
+        let ratio = |given: usize| {
+            let generated = model.words[1 - given].all()[ids[1 - given] as usize];
+            links[given] * generated.rarities[0] / (whole.totals[given][ids[given] as usize] + 1.0)
+        };
+        let expected = if ratio(0).max(ratio(1)) < 0.5 {
+            [0.0; 2]
+        } else {
+            links
+        };
+        assert_eq!(pruned.pairs.view().get(ids), expected);
+    }
+    assert_eq!(*pruned.totals[0], *whole.totals[0]);
+}
+
+fn bitext(storage: &Storage) -> Bitext {
+    let mut builder = BitextBuilder::new(&ReadOptions::default(), storage);
+    for (source, target) in CORPUS {
+        let [source, target] = [source, target].map(|text| Vec::from_iter(text.split(' ')));
+        builder.push(&source, &target).unwrap();
+    }
+    builder.finish()
+}
+
+fn assert_formula(back_off: f32, common: [f32; 2]) {
+    let shortcuts = Shortcuts {
+        common,
+        ..Shortcuts::FEW
+    };
     let (storage, mut settings) = (Storage::default(), Settings::default());
     (settings.lexical.stem_bits, settings.lexical.back_off) = (vec![12.0, 5.0], back_off.into());
     (settings.lexical.leave_one_out, settings.lexical.affix_bits) = (true, 3.0);
-    let mut builder = BitextBuilder::new(&ReadOptions::default(), &storage);
-    for (source, target) in CORPUS {
-        builder
-            .push(
-                &source.split(' ').collect::<Vec<_>>(),
-                &target.split(' ').collect::<Vec<_>>(),
-            )
-            .unwrap();
-    }
-    let bitext = builder.finish();
+    let bitext = bitext(&storage);
     let mut shard = Shard::from(&bitext);
     let mut model = Model::new(
         [bitext.source_vocabulary(), bitext.target_vocabulary()],
@@ -91,7 +134,7 @@ fn assert_formula(back_off: f32) {
     };
 
     let mut emissions = Emissions::default();
-    dispatch!(fearless_simd::Level::new(), simd => emissions.compute(simd, &model.t_table, &settings.lexical, &pair));
+    dispatch!(fearless_simd::Level::new(), simd => emissions.compute(simd, &model.t_table, &settings.lexical, &shortcuts, &pair));
 
     for (given, generated) in [(0, 1), (1, 0)] {
         for (i, e) in words[given].iter().enumerate() {
@@ -114,7 +157,8 @@ fn assert_formula(back_off: f32) {
                     let of_both =
                         of_e().filter(|(words, _)| words[generated].keys[level] == f.keys[level]);
                     let count: f32 = of_both.map(|(_, counts)| counts[given]).sum();
-                    let is_common = e.frequency.min(f.frequency) >= COMMON * back_off;
+                    let is_common =
+                        e.frequency.min(f.frequency) >= common[usize::from(level > 1)] * back_off;
                     let count = if level > 0 && is_common { 0.0 } else { count };
                     let total: f32 = of_e().map(|(_, counts)| counts[given]).sum();
                     ratio = (count * f.rarities[level] + back_off * ratio) / (total + back_off);
@@ -128,8 +172,14 @@ fn assert_formula(back_off: f32) {
                     ratio = [0.5, 0.75][given] * ratio + added * f.rarities[0];
                 }
                 let direction = Direction::BOTH[given];
-                let plain =
-                    plain::emission(&model.t_table, &settings.lexical, &pair, direction, [i, j]);
+                let plain = plain::emission(
+                    &model.t_table,
+                    &settings.lexical,
+                    &shortcuts,
+                    &pair,
+                    direction,
+                    [i, j],
+                );
                 assert_close(plain.into(), ratio.into());
                 assert_close(emissions.grids[given].at(j, i + 1).into(), plain.into());
             }

@@ -44,6 +44,7 @@ impl Model4 {
         direction: Direction,
         candidates: &[Candidate],
         least: f32,
+        settled: f32,
         emissions: &Grid,
     ) {
         let Self {
@@ -52,6 +53,10 @@ impl Model4 {
             fits,
         } = self;
         choices.group(candidates, direction, emissions.rows(), least);
+        choices.settle(candidates, direction, settled);
+        if scorer.is_trained() {
+            scorer.expect(choices);
+        }
         search.lexical.clear();
         for j in 0..emissions.rows() {
             let emissions = emissions.row(j);

@@ -46,9 +46,6 @@ impl Search {
         if !self.start(scorer, choices) {
             return false;
         }
-        if scorer.is_trained() {
-            scorer.warm(choices);
-        }
         self.explore(scorer, choices);
         for _ in 0..MAX_STEPS {
             let best = self
@@ -173,7 +170,8 @@ impl Search {
                 ratio: ratio / before,
             });
         };
-        for (j, &from) in alignment.links.iter().enumerate() {
+        let links = alignment.links.iter().enumerate();
+        for (j, &from) in links.filter(|&(j, _)| !choices.is_settled(j)) {
             for choice in choices.range(j) {
                 let to = all[choice].given;
                 let is_pruned = (to == 0) & (all[choice].posterior <= scorer.least_null);
@@ -202,7 +200,8 @@ impl Search {
                 } else {
                     &[]
                 };
-                for partner in partners.iter().map(|&partner| usize::from(partner)) {
+                let partners = partners.iter().map(|&partner| usize::from(partner));
+                for partner in partners.filter(|&partner| !choices.is_settled(partner)) {
                     if let Some(back) = choices.range(partner).find(|&back| all[back].given == from)
                     {
                         let ratio = gain(j, choice) * gain(partner, back);

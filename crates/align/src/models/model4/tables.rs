@@ -7,7 +7,7 @@ use super::alignment::{Anchor, Cept, FERTILITIES};
 use crate::lexicon::Word;
 use crate::models::candidates::Choices;
 use crate::settings::{Model4Settings, Settings};
-use crate::tables::from_units;
+use crate::tables::{from_units, prefetch};
 
 /// Longer offsets share the bucket of this one.
 const REACH: usize = 24;
@@ -220,25 +220,23 @@ impl<'a> Scorer<'a> {
         !self.values.is_empty()
     }
 
-    /// Reads what a search among `choices` is likely to need, in loops that let the cache misses overlap.
-    pub(super) fn warm(&self, choices: &Choices) {
-        let ([given, generated], mut seen) = (self.words, 0);
-        let mut read =
-            |index: usize| seen ^= self.values.get(index).map_or(0, |value| value.to_bits());
-        given
-            .iter()
-            .for_each(|word| read(self.layout.fertilities(word.id()) + 1));
+    /// Starts to fetch what a search among `choices` is likely to need.
+    pub(super) fn expect(&self, choices: &Choices) {
+        let [given, generated] = self.words;
+        for word in given {
+            prefetch(self.values, self.layout.fertilities(word.id()) + 1);
+        }
         for (j, word) in generated.iter().enumerate() {
             for choice in &choices.of(j)[1..] {
                 for anchor in &given[choice.given.saturating_sub(3)..choice.given - 1] {
-                    read(
+                    prefetch(
+                        self.values,
                         self.layout
                             .distortion(anchor.class.into(), word.class, 0, 1),
                     );
                 }
             }
         }
-        std::hint::black_box(seen);
     }
 
     /// The fertility and the distortions of the cept of `i`.

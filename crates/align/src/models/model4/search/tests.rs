@@ -242,3 +242,34 @@ fn posteriors_and_counts_are_those_of_the_neighbourhood() {
 fn one_word_against_forty_has_no_alignment() {
     assert!(Case::new(0, 1, 40).search().is_none());
 }
+
+#[test]
+fn a_settled_word_keeps_its_link_and_the_others_still_move() {
+    let mut moved = 0;
+    for seed in 0..20 {
+        let mut case = Case::new(seed, 3, 4);
+        let best = (case.choices.range(1))
+            .max_by(|&a, &b| {
+                let all = case.choices.all();
+                all[a].posterior.total_cmp(&all[b].posterior)
+            })
+            .unwrap();
+        let sure = Candidate {
+            positions: [0, 1],
+            weights: [0.9, 0.6],
+        };
+        let one_sided = Candidate {
+            positions: [0, 2],
+            weights: [0.9, 0.4],
+        };
+        case.choices
+            .settle(&[sure, one_sided], Direction::Forward, 0.5);
+        let Some(search) = case.search() else {
+            continue;
+        };
+        assert_eq!(search.posteriors[best], 1.0);
+        let others = &search.posteriors[case.choices.range(2)];
+        moved += usize::from(others.iter().all(|&posterior| posterior < 1.0));
+    }
+    assert!(moved > 10, "{moved}");
+}
