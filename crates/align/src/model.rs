@@ -19,6 +19,7 @@ use crate::models::hmm::{JumpLayout, Jumps};
 use crate::models::model1;
 use crate::models::model4::{FERTILITIES, Model4Layout, Model4Tables, Scorer};
 use crate::settings::{Iteration, Settings, Stage};
+use crate::shortcuts::Shortcuts;
 use crate::tables::from_units;
 
 /// More passes of the exchange algorithm change the classes, but not the links' accuracy.
@@ -248,6 +249,10 @@ impl Model {
 
     pub(crate) fn tokens(&self) -> u64 {
         self.tokens
+    }
+
+    pub(crate) fn shortcuts(&self) -> Shortcuts {
+        Shortcuts::new(&self.settings.lexical, self.tokens)
     }
 
     /// The settings that the model was made with, but with less back-off for a tiny corpus, and

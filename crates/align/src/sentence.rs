@@ -35,7 +35,7 @@ impl Inference {
         let (settings, least) = (&model.settings, plan.least_candidate(pair));
 
         // Both directions' translation probabilities, with priors, and without the pair's own counts.
-        dispatch!(plan.simd, simd => self.emissions.compute(simd, &model.t_table, &settings.lexical, &plan.shortcuts, pair));
+        dispatch!(plan.simd, simd => self.emissions.compute(simd, &model.t_table, &settings.lexical, pair));
 
         // Model 1 or the HMM sums over all alignments. Few links are left with any weight.
         for direction in Direction::BOTH {

@@ -64,7 +64,8 @@ pub struct LexicalSettings {
     pub sample: u64,
     /// With more than 0, only the last iteration reads more than that sample, and of the pairs
     /// without rare words only as many as it takes to see each word about this often. A corpus
-    /// of more than twice the sample also does without some look-ups and moves that seldom matter.
+    /// of more than twice the sample also does without the smallest counts, and without moving
+    /// sure links in Model 4.
     pub enough: u64,
     /// The number of word classes on each side.
     pub classes: usize,

@@ -5,7 +5,7 @@ use translign_corpus::WordId;
 use super::shard::Shard;
 use crate::model::Model;
 use crate::settings::{Iteration, Stage};
-use crate::shortcuts::LARGE_SAMPLES;
+use crate::shortcuts::{LARGE_SAMPLES, is_large, is_thrifty};
 
 /// Each sample of a large corpus is this many times the one before.
 const GROWTH: f64 = 8.0;
@@ -14,8 +14,9 @@ const FIRST_SAMPLE: f64 = 0.25;
 
 // With `lexical.enough`.
 const THRIFTY_GROWTH: f64 = 16.0;
-/// The size of Model 1's samples.
+/// The size of the samples for Model 1 and for the word classes.
 const MODEL1_SAMPLE: f64 = 0.5;
+const CLASS_SAMPLES: f64 = 4.0;
 /// However large the corpus, the last iteration and the word classes read this share of it.
 const LEAST_LATE_SHARE: f64 = 0.125;
 
@@ -48,10 +49,11 @@ impl<'a> Sample<'a> {
 
     pub fn of(model: &'a Model, shard: &Shard, iteration: Iteration) -> Self {
         // With a parent, the frequencies are mostly those of its text, not of the shard's.
-        if is_thrifty(model) && iteration.is_last() && shard.inheritance.is_none() {
+        if is_thrifty(&model.settings.lexical) && iteration.is_last() && shard.inheritance.is_none()
+        {
             let frequencies = model.vocabularies().map(|words| words.frequencies());
             return Self {
-                share: late_share(model),
+                share: samples(model, LARGE_SAMPLES as f64).max(LEAST_LATE_SHARE),
                 coverage: Some((model.settings.lexical.enough as f64, frequencies)),
             };
         }
@@ -59,8 +61,8 @@ impl<'a> Sample<'a> {
     }
 
     pub fn for_classes(model: &Model) -> Self {
-        Self::new(if is_thrifty(model) {
-            late_share(model)
+        Self::new(if is_thrifty(&model.settings.lexical) {
+            samples(model, CLASS_SAMPLES).max(LEAST_LATE_SHARE)
         } else {
             1.0
         })
@@ -96,7 +98,7 @@ impl<'a> Sample<'a> {
 impl Model {
     /// The share of the corpus that an iteration's counts stand for.
     pub fn share_read(&self, iteration: Iteration) -> f64 {
-        let (thrifty, schedule) = (is_thrifty(self), self.settings.schedule());
+        let (thrifty, schedule) = (is_thrifty(&self.settings.lexical), self.settings.schedule());
         let later = schedule
             .iter()
             .skip_while(|other| **other != iteration)
@@ -106,7 +108,7 @@ impl Model {
             .count();
         let size = match iteration.stage {
             _ if self.t_table.levels.is_empty() => FIRST_SAMPLE,
-            Stage::Model1 if self.is_large() => MODEL1_SAMPLE,
+            Stage::Model1 if is_large(&self.settings.lexical, self.tokens()) => MODEL1_SAMPLE,
             _ => 1.0,
         };
         let growth = if thrifty { THRIFTY_GROWTH } else { GROWTH };
@@ -114,15 +116,6 @@ impl Model {
             .max(growth.powi(-(later as i32)))
             .min(1.0)
     }
-}
-
-/// Whether a large corpus is read only as far as `lexical.enough` asks.
-fn is_thrifty(model: &Model) -> bool {
-    model.settings.lexical.sample > 0 && model.settings.lexical.enough > 0
-}
-
-fn late_share(model: &Model) -> f64 {
-    samples(model, LARGE_SAMPLES as f64).max(LEAST_LATE_SHARE)
 }
 
 /// The share of the corpus that makes this many times `lexical.sample`.

@@ -111,7 +111,7 @@ impl TTable {
             let view = pairs.view();
             sentences[0]
                 .iter()
-                .for_each(|word| view.expect(word.keys[level]));
+                .for_each(|word| view.expect_row(word.keys[level]));
         }
     }
 }

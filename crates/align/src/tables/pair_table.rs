@@ -245,8 +245,14 @@ pub(crate) struct TableView<'a> {
 impl<'a> TableView<'a> {
     /// Starts to fetch what [`admit`](Self::admit) reads first.
     #[inline(always)]
-    pub fn expect(self, source: u32) {
+    pub fn expect_row(self, source: u32) {
         prefetch(self.rows, self.row_index(source));
+    }
+
+    /// And what it reads next: the filter of the most frequent targets.
+    #[inline(always)]
+    pub fn expect_filter(self, source: u32) {
+        prefetch(self.buckets, self.row(source).first_bucket as usize);
     }
 
     /// Adds the pairs of some sources and some targets that the table may have.

@@ -21,12 +21,14 @@ use super::t_table::{Level, TTable};
 use super::words::LEVELS;
 use crate::direction::Direction;
 use crate::settings::LexicalSettings;
-use crate::shortcuts::Shortcuts;
 use crate::tables::grid::{Grid, LANES, load};
 use crate::tables::{Admitted, PairTable};
 
 /// No translation is less probable than this.
 const FLOOR: f32 = 1e-7;
+/// A word is common if it occurs this many times β. Between two common words, stems could add only
+/// a fiftieth to the probability, and are not looked up. Even a fifth of this costs accuracy.
+const COMMON: f32 = 50.0;
 /// The share of a word's back-off that goes past its stems, straight to its affix.
 const AFFIX_SHARE: f32 = 0.3;
 /// The share that goes past the affix too. The last letters of a name mean nothing, and must not veto it.
@@ -50,21 +52,15 @@ impl Emissions {
         simd: S,
         table: &TTable,
         settings: &LexicalSettings,
-        shortcuts: &Shortcuts,
         pair: &Pair<'_>,
     ) {
         let back_off = settings.back_off as f32;
-        // Two words that are both this frequent are not looked up at a level.
-        let common = |level: usize| match level {
-            0 => f32::INFINITY,
-            _ => shortcuts.common[usize::from(level > 1)] * back_off,
-        };
         table.expect(pair.words);
         for (side, words) in pair.words.into_iter().enumerate() {
             self.grids[side].reset(pair.words[1 - side].len(), words.len() + 1);
             self.sides[side].reset(words, &table.smoothing.keep[side]);
         }
-        self.admit(simd, table, pair, common);
+        self.admit(simd, table, pair, COMMON * back_off);
         self.leave_out(pair);
         self.set_nulls(table, pair, back_off, settings.null_prior as f32);
         self.add_smoothing(simd, &table.smoothing.added, pair);
@@ -79,7 +75,7 @@ impl Emissions {
                 side.take_back();
                 side.set_aside(AFFIX_DOUBT);
             }
-            self.add_level(simd, level, index, pair, back_off, common(index));
+            self.add_level(simd, level, index, pair, back_off);
             self.sides
                 .iter_mut()
                 .filter(|_| is_affix)
@@ -125,7 +121,6 @@ impl Emissions {
         index: usize,
         pair: &Pair<'_>,
         back_off: f32,
-        common: f32,
     ) {
         for (at, side) in self.sides.iter_mut().enumerate() {
             side.set_level(pair.words[at], index);
@@ -138,6 +133,11 @@ impl Emissions {
 
         let [sources, targets] = &self.sides;
         let mut add = adder(&mut self.grids, &self.sides);
+        let common = if index == 0 {
+            f32::INFINITY
+        } else {
+            COMMON * back_off
+        };
         let is_counted = |i: usize, j: usize| {
             pair.words[0][i].frequency.min(pair.words[1][j].frequency) < common
         };
@@ -153,17 +153,19 @@ impl Emissions {
 
     /// Goes through the filters of all tables before it reads any, so as to wait for memory only once.
     #[inline(always)]
-    fn admit<S: Simd>(
-        &mut self,
-        simd: S,
-        table: &TTable,
-        pair: &Pair<'_>,
-        common: impl Fn(usize) -> f32,
-    ) {
+    fn admit<S: Simd>(&mut self, simd: S, table: &TTable, pair: &Pair<'_>, common: f32) {
+        for (level, table) in table.pair_tables() {
+            let view = table.view();
+            for position in self.sides[0].firsts() {
+                view.expect_filter(pair.words[0][position].keys[level]);
+            }
+        }
         for ((level, table), admitted) in table.pair_tables().zip(&mut self.admitted) {
             for (side, words) in self.sides.iter_mut().zip(pair.words).filter(|_| level > 0) {
                 side.set_level(words, level);
-                side.put_common_last(words, common(level));
+                if level == 1 {
+                    side.put_common_last(words, common);
+                }
             }
             let [sources, targets] = &self.sides;
             let (rare, common) = sources.queries.split_at(sources.rare);

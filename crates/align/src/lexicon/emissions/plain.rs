@@ -1,17 +1,15 @@
 //! One emission at a time. This is the version to read; a test holds the kernel equal to it.
 
-use super::{AFFIX_DOUBT, AFFIX_SHARE, FLOOR};
+use super::{AFFIX_DOUBT, AFFIX_SHARE, COMMON, FLOOR};
 use crate::direction::Direction;
 use crate::lexicon::pair::Pair;
 use crate::lexicon::t_table::TTable;
 use crate::settings::LexicalSettings;
-use crate::shortcuts::Shortcuts;
 
 /// t(f|e) / p(f) for the given word at `i` and the generated word at `j`, both from 0.
 pub(super) fn emission(
     table: &TTable,
     settings: &LexicalSettings,
-    shortcuts: &Shortcuts,
     pair: &Pair<'_>,
     direction: Direction,
     [i, j]: [usize; 2],
@@ -33,9 +31,7 @@ pub(super) fn emission(
                 }
             }
         }
-        if depth > 0
-            && e.frequency.min(f.frequency) >= shortcuts.common[usize::from(depth > 1)] * back_off
-        {
+        if depth > 0 && e.frequency.min(f.frequency) >= COMMON * back_off {
             count = 0.0;
         }
         if let Some(of_affixes) = of_affixes.filter(|_| depth == 0) {

@@ -61,6 +61,7 @@ impl Side {
         }
     }
 
+    /// Until this is called, no word counts as common.
     #[inline(always)]
     pub fn put_common_last(&mut self, words: &[Word], common: f32) {
         self.rare = 0;

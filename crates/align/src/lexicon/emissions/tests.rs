@@ -6,6 +6,7 @@ use translign_corpus::{Bitext, BitextBuilder, ReadOptions};
 
 use super::*;
 use crate::lexicon::Word;
+use crate::shortcuts::Shortcuts;
 use crate::testing::assert_close;
 use crate::{Addition, Model, Runtime, Settings, Shard, Smoothing, Task};
 
@@ -18,13 +19,12 @@ const CORPUS: [(&str, &str); 4] = [
 
 #[test]
 fn emissions_back_off_and_leave_their_own_sentence_out() {
-    assert_formula(2.0, [50.0; 2]);
+    assert_formula(2.0);
 }
 
 #[test]
 fn two_common_words_do_without_their_stems() {
-    assert_formula(1.0, [1.9; 2]);
-    assert_formula(1.0, [2.9, 1.9]);
+    assert_formula(1.9 / COMMON);
 }
 
 #[test]
@@ -38,10 +38,10 @@ fn a_pruned_table_loses_just_the_pairs_below_its_least_ratio() {
     let counts = model
         .count(&task, &mut shard, Runtime::new(&storage))
         .unwrap();
-    let [whole, pruned] = [0.0, 0.5].map(|least| {
+    let [whole, pruned] = [0.0, 1.0].map(|least| {
         let shortcuts = Shortcuts {
             least_ratios: [least; 2],
-            ..Shortcuts::FEW
+            ..Shortcuts::NONE
         };
         let (pairs, lexical) = (&counts.pairs, &settings.lexical);
         let table = TTable::estimate(pairs, [&[]; 2], &model.words, lexical, shortcuts, &storage);
@@ -55,7 +55,7 @@ fn a_pruned_table_loses_just_the_pairs_below_its_least_ratio() {
             let generated = model.words[1 - given].all()[ids[1 - given] as usize];
             links[given] * generated.rarities[0] / (whole.totals[given][ids[given] as usize] + 1.0)
         };
-        let expected = if ratio(0).max(ratio(1)) < 0.5 {
+        let expected = if ratio(0).max(ratio(1)) < 1.0 {
             [0.0; 2]
         } else {
             links
@@ -74,11 +74,7 @@ fn bitext(storage: &Storage) -> Bitext {
     builder.finish()
 }
 
-fn assert_formula(back_off: f32, common: [f32; 2]) {
-    let shortcuts = Shortcuts {
-        common,
-        ..Shortcuts::FEW
-    };
+fn assert_formula(back_off: f32) {
     let (storage, mut settings) = (Storage::default(), Settings::default());
     (settings.lexical.stem_bits, settings.lexical.back_off) = (vec![12.0, 5.0], back_off.into());
     (settings.lexical.leave_one_out, settings.lexical.affix_bits) = (true, 3.0);
@@ -134,7 +130,7 @@ fn assert_formula(back_off: f32, common: [f32; 2]) {
     };
 
     let mut emissions = Emissions::default();
-    dispatch!(fearless_simd::Level::new(), simd => emissions.compute(simd, &model.t_table, &settings.lexical, &shortcuts, &pair));
+    dispatch!(fearless_simd::Level::new(), simd => emissions.compute(simd, &model.t_table, &settings.lexical, &pair));
 
     for (given, generated) in [(0, 1), (1, 0)] {
         for (i, e) in words[given].iter().enumerate() {
@@ -157,8 +153,7 @@ fn assert_formula(back_off: f32, common: [f32; 2]) {
                     let of_both =
                         of_e().filter(|(words, _)| words[generated].keys[level] == f.keys[level]);
                     let count: f32 = of_both.map(|(_, counts)| counts[given]).sum();
-                    let is_common =
-                        e.frequency.min(f.frequency) >= common[usize::from(level > 1)] * back_off;
+                    let is_common = e.frequency.min(f.frequency) >= COMMON * back_off;
                     let count = if level > 0 && is_common { 0.0 } else { count };
                     let total: f32 = of_e().map(|(_, counts)| counts[given]).sum();
                     ratio = (count * f.rarities[level] + back_off * ratio) / (total + back_off);
@@ -172,14 +167,8 @@ fn assert_formula(back_off: f32, common: [f32; 2]) {
                     ratio = [0.5, 0.75][given] * ratio + added * f.rarities[0];
                 }
                 let direction = Direction::BOTH[given];
-                let plain = plain::emission(
-                    &model.t_table,
-                    &settings.lexical,
-                    &shortcuts,
-                    &pair,
-                    direction,
-                    [i, j],
-                );
+                let plain =
+                    plain::emission(&model.t_table, &settings.lexical, &pair, direction, [i, j]);
                 assert_close(plain.into(), ratio.into());
                 assert_close(emissions.grids[given].at(j, i + 1).into(), plain.into());
             }
