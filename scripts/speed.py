@@ -47,11 +47,18 @@ def stages(bench: Bench, wall: float) -> str:
 
 
 def hansards(bench: Bench) -> None:
+    """Short runs vary most with a machine's neighbours, so they take turns and give medians."""
     corpus = bench.corpus(HANSARDS)
     peer = start(bench, "100,000 Hansards pairs", corpus)
+    costs: dict[str, list[Cost]] = {"fast": [], "default": []}
+    for turn in range(1, TURNS + 1):
+        for preset, seen in costs.items():
+            seen.append(bench.align(corpus, "--preset", preset))
+            if turn == TURNS:
+                middle = sorted(seen, key=lambda cost: cost.cpu)[TURNS // 2]
+                report(bench, corpus, f"`{preset}`", middle, peer)
+    report(bench, corpus, "`giza`", bench.align(corpus, "--preset", "giza"), peer)
     report(bench, corpus, "systran-align, training only", bench.fast_align(corpus), peer)
-    for preset in ("giza", "fast", "default"):
-        report(bench, corpus, f"`{preset}`", bench.align(corpus, "--preset", preset), peer)
 
 
 def threads(bench: Bench) -> None:

@@ -15,6 +15,8 @@ const THREAD_BYTES: usize = 4 << 20;
 const WORD_BYTES: usize = 700;
 /// Clustering indexes the distinct bigrams, which are far fewer than the tokens.
 const TOKEN_BYTES: usize = 1;
+/// With `lexical.enough`, it reads only one in this many tokens of a corpus where that matters.
+const CLUSTERED_SAMPLE: usize = 8;
 /// What training stores for a token when each sentence remembers its own counts, and otherwise.
 /// These are low estimates, so that no run is refused that would have fitted.
 const STORED_TOKEN_BYTES: [usize; 2] = [8, 1];
@@ -72,7 +74,10 @@ impl Budget {
             &config.models,
             rayon::current_num_threads(),
         );
-        let unmapped = unmapped(words * WORD_BYTES + tokens * TOKEN_BYTES + passes);
+        let lexical = &config.models.lexical;
+        let is_sampled = lexical.sample > 0 && lexical.enough > 0;
+        let clustered = tokens / if is_sampled { CLUSTERED_SAMPLE } else { 1 };
+        let unmapped = unmapped(words * WORD_BYTES + clustered * TOKEN_BYTES + passes);
         self.hold(unmapped)?;
         if let Some(limit) = self.limit {
             let needed = unmapped + self.storage.heap_in_use();
@@ -81,7 +86,7 @@ impl Budget {
             }
             self.storage.limit_heap(limit.bytes() - unmapped);
         }
-        let per_token = STORED_TOKEN_BYTES[usize::from(!config.models.lexical.leave_one_out)];
+        let per_token = STORED_TOKEN_BYTES[usize::from(!lexical.leave_one_out)];
         Ok(self.storage.check_room(tokens * per_token)?)
     }
 
