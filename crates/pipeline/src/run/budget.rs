@@ -17,7 +17,7 @@ const WORD_BYTES: usize = 700;
 const TOKEN_BYTES: usize = 1;
 /// With `lexical.enough`, it reads only one in this many tokens of a corpus where that matters.
 const CLUSTERED_SAMPLE: usize = 8;
-/// What training stores for a token when each sentence remembers its own counts, and otherwise.
+/// What training stores for a token when every sentence remembers its own counts, and otherwise.
 /// These are low estimates, so that no run is refused that would have fitted.
 const STORED_TOKEN_BYTES: [usize; 2] = [8, 1];
 /// The share of a budget that goes to the [`Storage`]. The rest is for what cannot be mapped.
@@ -86,7 +86,8 @@ impl Budget {
             }
             self.storage.limit_heap(limit.bytes() - unmapped);
         }
-        let per_token = STORED_TOKEN_BYTES[usize::from(!lexical.leave_one_out)];
+        let reads_all = !is_sampled || tokens as u64 <= lexical.sample;
+        let per_token = STORED_TOKEN_BYTES[usize::from(!(lexical.leave_one_out && reads_all))];
         Ok(self.storage.check_room(tokens * per_token)?)
     }
 
