@@ -74,10 +74,11 @@ fn the_suggested_budget_is_enough() {
 fn a_tmpdir_without_room_is_refused_before_training() {
     let scratch = Scratch::new();
     scratch.write("corpus", pair(5, |at| at.to_string()).repeat(500_000));
+    scratch.write("whole.toml", "lexical.sample = 0");
     let run = run_after(
         &scratch,
         "export TMPDIR=missing",
-        "align -i corpus --memory 150M",
+        "align -i corpus --config whole.toml --memory 150M",
     );
     assert!(!run.stderr.contains("Model 1"), "{run:?}");
     run.fails(&["needs about", "missing", "TMPDIR"]);
