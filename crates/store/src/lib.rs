@@ -3,6 +3,16 @@
 //!
 //! This crate is no part of translign's API, and may change in any release. What programs need of
 //! it, `translign_corpus` exports.
+//!
+//! ```
+//! use translign_store::storage::{Allocate, Storage};
+//!
+//! // Without any heap to give out, a large array goes to a mapped file.
+//! let storage = Storage::with_heap_allowance(0);
+//! let counts = storage.zeroed::<u64>(100_000)?;
+//! assert_eq!((counts.len(), storage.heap_in_use()), (100_000, 0));
+//! # Ok::<(), translign_store::storage::StorageError>(())
+//! ```
 
 pub mod archive;
 mod machine;
