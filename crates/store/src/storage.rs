@@ -179,6 +179,13 @@ impl Lease {
             bytes: 0,
         }
     }
+
+    /// Returns whether the allowance had room.
+    fn raise_to(&mut self, bytes: usize) -> bool {
+        let more = self.storage.lease(bytes.saturating_sub(self.bytes));
+        more.map(|mut more| self.bytes += std::mem::take(&mut more.bytes))
+            .is_some()
+    }
 }
 
 impl Drop for Lease {
@@ -206,14 +213,8 @@ impl<T: Pod> Buffer<T> {
     /// Appends values.
     pub fn extend_from_slice(&mut self, values: &[T]) -> Result<(), StorageError> {
         let (start, end) = (self.len, self.len + values.len());
-        let capacity = self.whole().len();
-        if end > capacity {
-            let mut larger = self
-                .lease
-                .storage
-                .zeroed(end.max(capacity + capacity / 2))?;
-            larger[..start].copy_from_slice(self);
-            *self = larger;
+        if end > self.whole().len() {
+            self.grow(end)?;
         }
         self.len = end;
         self[start..].copy_from_slice(values);
@@ -233,6 +234,26 @@ impl<T: Pod> Buffer<T> {
     /// Makes the buffer immutable and shareable.
     pub fn freeze(self) -> Array<T> {
         Array(Contents::Owned(Arc::new(self)))
+    }
+
+    fn grow(&mut self, len: usize) -> Result<(), StorageError> {
+        let larger = |capacity: usize| len.max(capacity + capacity / 2);
+        // The allocator can move a large block's pages, where a copy would touch each of them anew.
+        if let Backing::Heap(values) = &mut self.backing {
+            let capacity = larger(values.capacity());
+            if len > values.capacity() && self.lease.raise_to(capacity * size_of::<T>()) {
+                values.reserve_exact(capacity - values.len());
+            }
+            if len <= values.capacity() {
+                values.resize(len, T::zeroed());
+                return Ok(());
+            }
+        }
+        let mut moved = self.lease.storage.zeroed(larger(self.whole().len()))?;
+        moved[..self.len].copy_from_slice(self);
+        moved.len = self.len;
+        *self = moved;
+        Ok(())
     }
 
     #[inline]
@@ -340,6 +361,19 @@ mod tests {
         }
         assert!(matches!(buffer.backing, Backing::Mapped(_)));
         assert!(buffer.freeze().iter().copied().eq(0..100_000));
+    }
+
+    #[test]
+    fn a_growing_buffer_leases_its_capacity_and_returns_it() {
+        let storage = Storage::with_heap_allowance(1 << 20);
+        let mut buffer = storage.buffer();
+        for value in 0..100_000_u32 {
+            buffer.push(value).unwrap();
+        }
+        assert!((400_000..=600_000).contains(&storage.heap_in_use()));
+        assert!(buffer.iter().copied().eq(0..100_000));
+        drop(buffer);
+        assert_eq!(storage.heap_in_use(), 0);
     }
 
     #[cfg(unix)]
