@@ -26,15 +26,12 @@ impl Counts {
         if self.dense.len() != other.dense.len() {
             return Err(Error::Mismatch("counts"));
         }
-        let tally = PairTally::new(storage);
-        tally.add_renamed(&self.pairs, |words| words)?;
-        tally.add_renamed(&other.pairs, |words| words)?;
         let mut dense = storage.zeroed::<u64>(self.dense.len())?;
         for (sum, (first, second)) in dense.iter_mut().zip(self.dense.iter().zip(&*other.dense)) {
             *sum = first.wrapping_add(*second);
         }
         Ok(Self {
-            pairs: tally.finish(),
+            pairs: self.pairs.merge(&other.pairs, storage)?,
             dense: dense.freeze(),
         })
     }

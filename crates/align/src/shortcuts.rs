@@ -33,12 +33,15 @@ impl Shortcuts {
     }
 }
 
-/// Whether a large corpus is read only as far as `lexical.enough` asks.
-pub(crate) fn is_thrifty(lexical: &LexicalSettings) -> bool {
-    lexical.sample > 0 && lexical.enough > 0
+impl LexicalSettings {
+    /// Whether a large corpus is read only as far as `enough` asks.
+    #[doc(hidden)]
+    pub fn is_thrifty(&self) -> bool {
+        self.sample > 0 && self.enough > 0
+    }
 }
 
 /// Whether that applies to a corpus of this many tokens.
 pub(crate) fn is_large(lexical: &LexicalSettings, tokens: u64) -> bool {
-    is_thrifty(lexical) && tokens > lexical.sample.saturating_mul(LARGE_SAMPLES)
+    lexical.is_thrifty() && tokens > lexical.sample.saturating_mul(LARGE_SAMPLES)
 }

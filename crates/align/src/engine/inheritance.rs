@@ -1,7 +1,7 @@
 //! The counts of the text that a model was trained on before.
 
 use translign_corpus::storage::Storage;
-use translign_store::storage::{Allocate, Array};
+use translign_store::storage::Allocate;
 
 use crate::counts::{Counts, Layout};
 use crate::error::Error;
@@ -17,10 +17,6 @@ impl Inheritance {
     /// Adds the old text to an iteration's counts of the new. Only the t-table learns from the
     /// result: a little text must not undo the jumps, fertilities and distortions of a lot.
     pub fn add_to(&self, counts: &Counts, storage: &Storage) -> Result<Counts, Error> {
-        let pairs_only = |counts: &Counts| Counts {
-            pairs: counts.pairs.clone(),
-            dense: Array::default(),
-        };
         let mut dense = storage.zeroed::<u64>(counts.dense.len())?;
         for index in self
             .layouts
@@ -30,8 +26,8 @@ impl Inheritance {
             dense[index] = counts.dense[index].wrapping_add(self.counts.dense[index]);
         }
         Ok(Counts {
+            pairs: counts.pairs.merge(&self.counts.pairs, storage)?,
             dense: dense.freeze(),
-            ..pairs_only(counts).merge(&pairs_only(&self.counts), storage)?
         })
     }
 }

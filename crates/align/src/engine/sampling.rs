@@ -5,7 +5,7 @@ use translign_corpus::WordId;
 use super::shard::Shard;
 use crate::model::Model;
 use crate::settings::{Iteration, Stage};
-use crate::shortcuts::{LARGE_SAMPLES, is_large, is_thrifty};
+use crate::shortcuts::{LARGE_SAMPLES, is_large};
 
 /// Each sample of a large corpus is this many times the one before.
 const GROWTH: f64 = 8.0;
@@ -49,7 +49,7 @@ impl<'a> Sample<'a> {
 
     pub fn of(model: &'a Model, shard: &Shard, iteration: Iteration) -> Self {
         // With a parent, the frequencies are mostly those of its text, not of the shard's.
-        if is_thrifty(&model.settings.lexical) && iteration.is_last() && shard.inheritance.is_none()
+        if model.settings.lexical.is_thrifty() && iteration.is_last() && shard.inheritance.is_none()
         {
             let frequencies = model.vocabularies().map(|words| words.frequencies());
             return Self {
@@ -61,7 +61,7 @@ impl<'a> Sample<'a> {
     }
 
     pub fn for_classes(model: &Model) -> Self {
-        Self::new(if is_thrifty(&model.settings.lexical) {
+        Self::new(if model.settings.lexical.is_thrifty() {
             samples(model, CLASS_SAMPLES).max(LEAST_LATE_SHARE)
         } else {
             1.0
@@ -98,7 +98,7 @@ impl<'a> Sample<'a> {
 impl Model {
     /// The share of the corpus that an iteration's counts stand for.
     pub fn share_read(&self, iteration: Iteration) -> f64 {
-        let (thrifty, schedule) = (is_thrifty(&self.settings.lexical), self.settings.schedule());
+        let (thrifty, schedule) = (self.settings.lexical.is_thrifty(), self.settings.schedule());
         let later = schedule
             .iter()
             .skip_while(|other| **other != iteration)

@@ -127,10 +127,7 @@ impl Level {
         storage: &Storage,
     ) -> Result<Self, Error> {
         let value = |count: &PairCount| count.units.map(|units| from_units(units) as f32);
-        let totals = counts.totals(words.each_ref().map(|side| side.key_count(level)));
-        let totals = totals.map(|totals| {
-            Array::from_iter(totals.into_iter().map(|units| from_units(units) as f32))
-        });
+        let totals = counts.totals(words.each_ref().map(|side| side.key_count(level)), storage)?;
         let pairs = if least_ratio > 0.0 {
             let rarities = words.each_ref().map(|side| side.rarities(level));
             let totals = totals.each_ref().map(|totals| &**totals);

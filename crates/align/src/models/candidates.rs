@@ -105,6 +105,9 @@ impl Choices {
     /// Marks the words that have a link above `least` in both directions.
     pub fn settle(&mut self, candidates: &[Candidate], direction: Direction, least: f32) {
         self.settled.clear();
+        if least.is_infinite() {
+            return;
+        }
         self.settled.resize(self.words(), false);
         for link in candidates {
             self.settled[direction.orient(link.positions)[1]] |=

@@ -6,12 +6,10 @@ use rayon::prelude::*;
 use translign_corpus::storage::{Storage, StorageError};
 use translign_store::storage::{Allocate, Buffer};
 
-use super::units::{take_turn, to_units, unpoisoned};
+use super::outbox::Outbox;
+use super::units::{to_units, unpoisoned};
 
 const STRIPES: usize = 32;
-/// As in `pair_tally.rs`.
-const PENDING: usize = 64;
-const MOST_PENDING: usize = 4 * PENDING;
 
 /// One shared copy, locked in stripes, so that memory does not grow with the thread count.
 pub(crate) struct DenseTally {
@@ -31,7 +29,7 @@ impl DenseTally {
     pub fn writer(&self) -> DenseWriter<'_> {
         DenseWriter {
             tally: self,
-            pending: vec![Vec::new(); STRIPES],
+            outbox: Outbox::new(STRIPES),
         }
     }
 
@@ -59,7 +57,7 @@ impl DenseTally {
 /// One thread's additions, which reach the tally in batches and when the writer is dropped.
 pub(crate) struct DenseWriter<'a> {
     tally: &'a DenseTally,
-    pending: Vec<Vec<(usize, u64)>>,
+    outbox: Outbox<(usize, u64)>,
 }
 
 impl DenseWriter<'_> {
@@ -70,22 +68,20 @@ impl DenseWriter<'_> {
 
     #[inline]
     pub fn add_units(&mut self, index: usize, units: u64) {
-        let pending = &mut self.pending[index % STRIPES];
-        pending.push((index / STRIPES, units));
-        let pending = pending.len();
-        if pending.is_multiple_of(PENDING) {
-            self.flush(index % STRIPES, pending >= MOST_PENDING);
+        if self.outbox.push(index % STRIPES, (index / STRIPES, units)) {
+            self.flush(index % STRIPES, false);
         }
     }
 
-    fn flush(&mut self, stripe: usize, waits: bool) {
-        let Some(mut guard) = take_turn(&self.tally.stripes[stripe], waits) else {
-            return;
+    fn flush(&mut self, stripe: usize, is_last: bool) {
+        let add = |counts: &mut Buffer<u64>, additions: &[(usize, u64)]| {
+            let counts = &mut **counts;
+            for &(slot, units) in additions {
+                counts[slot] = counts[slot].wrapping_add(units);
+            }
         };
-        let counts = &mut **guard;
-        for (slot, units) in self.pending[stripe].drain(..) {
-            counts[slot] = counts[slot].wrapping_add(units);
-        }
+        self.outbox
+            .deliver(&self.tally.stripes, stripe, is_last, add);
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod dense_tally;
 pub(crate) mod grid;
+mod outbox;
 mod pair_table;
 mod pair_tally;
 mod prefetch;

@@ -9,15 +9,13 @@ use translign_corpus::storage::{Storage, StorageError};
 use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
 use translign_store::storage::{Allocate, Array, Buffer};
 
+use super::dense_tally::DenseTally;
+use super::outbox::Outbox;
 use super::prefetch::prefetch;
-use super::units::{take_turn, unpoisoned};
+use super::units::{from_units, unpoisoned};
 
 /// Word pairs are split by source word into this many parts, which are worked on in parallel.
 pub(super) const PARTS: usize = 64;
-/// A thread hands over this many counts of a part at a time. While the part is busy it holds them
-/// back and works on, up to the second number.
-const PENDING: usize = 48;
-const MOST_PENDING: usize = 4 * PENDING;
 
 /// A word pair's count in each direction, in units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
@@ -131,7 +129,7 @@ impl PairTally {
     pub fn writer(&self) -> PairWriter<'_> {
         PairWriter {
             tally: self,
-            pending: vec![Vec::new(); PARTS],
+            outbox: Outbox::new(PARTS),
             failure: None,
         }
     }
@@ -178,7 +176,7 @@ impl PairTally {
 /// One thread's additions, which reach the tally in batches.
 pub(crate) struct PairWriter<'a> {
     tally: &'a PairTally,
-    pending: Vec<Vec<PairCount>>,
+    outbox: Outbox<PairCount>,
     failure: Option<StorageError>,
 }
 
@@ -187,12 +185,8 @@ impl PairWriter<'_> {
     pub fn add(&mut self, words: [u32; 2], units: [u64; 2]) {
         let count = PairCount { words, units };
         let part = words[0] as usize % PARTS;
-        if !count.is_empty() {
-            self.pending[part].push(count);
-            let pending = self.pending[part].len();
-            if pending.is_multiple_of(PENDING) {
-                self.flush(part, pending >= MOST_PENDING);
-            }
+        if !count.is_empty() && self.outbox.push(part, count) {
+            self.flush(part, false);
         }
     }
 
@@ -202,16 +196,13 @@ impl PairWriter<'_> {
         self.failure.map_or(Ok(()), Err)
     }
 
-    fn flush(&mut self, part: usize, waits: bool) {
-        let Some(mut table) = take_turn(&self.tally.parts[part], waits) else {
-            return;
-        };
-        if self.failure.is_none() {
-            self.failure = table
-                .add_all(&self.pending[part], &self.tally.storage)
-                .err();
-        }
-        self.pending[part].clear();
+    fn flush(&mut self, part: usize, is_last: bool) {
+        let PairTally { parts, storage } = self.tally;
+        self.outbox.deliver(parts, part, is_last, |table, counts| {
+            if self.failure.is_none() {
+                self.failure = table.add_all(counts, storage).err();
+            }
+        });
     }
 }
 
@@ -227,14 +218,35 @@ impl PairCounts {
     }
 
     /// The sum of each word's counts, on the source and on the target side.
-    pub fn totals(&self, sizes: [usize; 2]) -> [Vec<u64>; 2] {
-        let totals = |side: usize| {
-            let mut totals = vec![0_u64; sizes[side]];
-            self.iter()
-                .for_each(|count| totals[count.words[side] as usize] += count.units[side]);
-            totals
-        };
-        rayon::join(|| totals(0), || totals(1)).into()
+    pub fn totals(
+        &self,
+        sizes: [usize; 2],
+        storage: &Storage,
+    ) -> Result<[Array<f32>; 2], StorageError> {
+        let tally = DenseTally::new(sizes[0] + sizes[1], storage)?;
+        self.parts.par_iter().for_each(|part| {
+            let mut writer = tally.writer();
+            for row in part.chunk_by(|a, b| a.words[0] == b.words[0]) {
+                let source = row[0].words[0] as usize;
+                writer.add_units(source, row.iter().map(|count| count.units[0]).sum());
+                for count in row {
+                    writer.add_units(sizes[0] + count.words[1] as usize, count.units[1]);
+                }
+            }
+        });
+        let totals = tally.finish(storage)?;
+        Ok(<[_; 2]>::from(totals.split_at(sizes[0])).map(|side| {
+            let totals = side.par_iter().map(|&units| from_units(units) as f32);
+            totals.collect::<Vec<_>>().into()
+        }))
+    }
+
+    /// The sum of two sets of counts.
+    pub fn merge(&self, other: &Self, storage: &Storage) -> Result<Self, StorageError> {
+        let tally = PairTally::new(storage);
+        tally.add_renamed(self, |words| words)?;
+        tally.add_renamed(other, |words| words)?;
+        Ok(tally.finish())
     }
 
     pub fn filtered(
@@ -243,9 +255,9 @@ impl PairCounts {
         storage: &Storage,
     ) -> Result<Self, StorageError> {
         let filter = |part: &Array<PairCount>| {
-            let kept = || part.iter().filter(|count| is_kept(count));
-            let mut counts = storage.zeroed(kept().count())?;
-            (counts.iter_mut().zip(kept())).for_each(|(slot, count)| *slot = *count);
+            let mut counts = storage.buffer();
+            let mut kept = part.iter().filter(|count| is_kept(count));
+            kept.try_for_each(|count| counts.push(*count))?;
             Ok(counts.freeze())
         };
         let parts = self.parts.par_iter().map(filter);

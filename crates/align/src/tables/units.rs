@@ -1,7 +1,5 @@
 //! Counts as integers, and the locks that guard their sums.
 
-use std::sync::{Mutex, MutexGuard};
-
 /// Counts are integers in units of 2⁻²⁴, so that their sum is the same in any order.
 const UNITS_PER_COUNT: f64 = (1 << 24) as f64;
 
@@ -18,14 +16,4 @@ pub(crate) fn from_units(units: u64) -> f64 {
 /// A lock's data, which holds only sums and so stays usable after another thread's panic.
 pub(crate) fn unpoisoned<T>(result: std::sync::LockResult<T>) -> T {
     result.unwrap_or_else(std::sync::PoisonError::into_inner)
-}
-
-/// Takes a lock, unless it is busy and the caller would rather come back later.
-#[inline]
-pub(super) fn take_turn<T>(lock: &Mutex<T>, waits: bool) -> Option<MutexGuard<'_, T>> {
-    if waits {
-        Some(unpoisoned(lock.lock()))
-    } else {
-        lock.try_lock().ok()
-    }
 }

@@ -75,7 +75,7 @@ impl Budget {
             rayon::current_num_threads(),
         );
         let lexical = &config.models.lexical;
-        let is_sampled = lexical.sample > 0 && lexical.enough > 0;
+        let is_sampled = lexical.is_thrifty();
         let clustered = tokens / if is_sampled { CLUSTERED_SAMPLE } else { 1 };
         let unmapped = unmapped(words * WORD_BYTES + clustered * TOKEN_BYTES + passes);
         self.hold(unmapped)?;
