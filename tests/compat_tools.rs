@@ -21,6 +21,19 @@ fn other_programs_are_replaced_only_by_force() {
 }
 
 #[test]
+fn every_stand_in_prints_its_usage_when_asked() {
+    let scratch = Scratch::new();
+    scratch.run("install-compat .").ok();
+    let mut programs = scratch.files();
+    programs.retain(|name| name != "eflomal.py");
+    assert!(programs.len() > 10, "{programs:?}");
+    for name in programs {
+        let run = scratch.shell(&format!("./{name} --help"));
+        assert!(run.ok().to_lowercase().contains("usage"), "{name}");
+    }
+}
+
+#[test]
 fn any_path_to_translign_and_any_link_to_it_work() {
     let scratch = Scratch::new();
     let script = format!(

@@ -8,7 +8,7 @@ use translign_corpus::{Alignment, LinkReader, Output, Outputs};
 use translign_phrase::{AlignedPair, write_lexical_tables};
 use translign_store::storage::RowsBuilder;
 
-use crate::host::{advance_both, fields, print};
+use crate::host::{advance_both, asks_for_help, fields, print};
 use crate::numbered::Numberer;
 use crate::{Error, Host};
 
@@ -16,7 +16,7 @@ const USAGE: &str = "usage: extract_lex TARGET SOURCE LINKS OUT.s2t OUT.t2s";
 
 pub(crate) fn main(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error> {
     let [target, source, links, s2t, t2s] = match arguments {
-        [flag] if flag == "-h" || flag == "--help" => return print(format_args!("{USAGE}\n")),
+        _ if asks_for_help(arguments) => return print(format_args!("{USAGE}\n")),
         // Not a usage error, because the original's exit code is 1.
         _ => <&[OsString; 5]>::try_from(arguments)
             .map_err(|_| translign_corpus::Error::new("", USAGE))?

@@ -7,7 +7,7 @@ use std::path::Path;
 use translign_corpus::{Output, Outputs};
 use translign_store::HashMap;
 
-use crate::host::{advance_both, fields};
+use crate::host::{advance_both, asks_for_help, fields, print};
 use crate::numbered::Words;
 use crate::{Error, Host};
 
@@ -59,6 +59,9 @@ impl Vocabulary {
 }
 
 pub(crate) fn main(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error> {
+    if asks_for_help(arguments) {
+        return print(format_args!("{USAGE}\n"));
+    }
     let paths =
         <&[OsString; 8]>::try_from(arguments).map_err(|_| Error::Usage(USAGE.to_owned()))?;
     let [e_old, f_old, e_text, f_text, ef, fe, e_new, f_new] = paths.each_ref().map(Path::new);

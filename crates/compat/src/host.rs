@@ -77,6 +77,12 @@ pub(crate) fn with_flags<F: clap::Parser>(
     }
 }
 
+/// Whether a command line that clap does not parse asks for its usage.
+pub(crate) fn asks_for_help(arguments: &[OsString]) -> bool {
+    let is_help = |first: &OsString| ["-h", "-help", "--help"].iter().any(|help| first == help);
+    arguments.first().is_some_and(is_help)
+}
+
 /// Moves two files to their next lines. It is an error if only one has ended.
 pub(crate) fn advance_both([first, second]: [&mut LineReader; 2]) -> Result<bool, Error> {
     let more = first.advance()?;

@@ -8,16 +8,17 @@ use std::path::Path;
 
 use translign_corpus::{LineReader, Output, excerpt};
 
+use crate::host::{asks_for_help, print};
 use crate::{Error, Host};
 
+const USAGE: &str = "usage: merge_alignment.py PREFIX.A3.final.part* > PREFIX.A3.final";
+
 pub(crate) fn main(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error> {
-    if arguments
-        .first()
-        .is_none_or(|first| first == "-h" || first == "--help")
-    {
-        return Err(Error::Usage(
-            "usage: merge_alignment.py PREFIX.A3.final.part* > PREFIX.A3.final".to_owned(),
-        ));
+    if asks_for_help(arguments) {
+        return print(format_args!("{USAGE}\n"));
+    }
+    if arguments.is_empty() {
+        return Err(Error::Usage(USAGE.to_owned()));
     }
     let open = |path| Ok(host.open(Path::new(path))?.allow_empty());
     let mut parts = arguments

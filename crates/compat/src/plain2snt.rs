@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use translign_corpus::storage::Storage;
 use translign_corpus::{Output, Outputs, PairReader, ReadOptions};
 
-use crate::host::suffixed;
+use crate::host::{asks_for_help, print, suffixed};
 use crate::numbered::{Pairs, frequencies, write_ids};
 use crate::{Error, Host};
 
@@ -96,6 +96,9 @@ impl Flags {
 }
 
 pub(crate) fn main(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error> {
+    if asks_for_help(arguments) {
+        return print(format_args!("{USAGE}\n"));
+    }
     let flags = Flags::parse(arguments)?;
     let inputs: Vec<&Path> = flags.texts.iter().map(PathBuf::as_path).collect();
     let mut files = Outputs::reading(inputs.iter().copied());

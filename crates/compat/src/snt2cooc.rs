@@ -8,30 +8,32 @@ use translign_corpus::Output;
 use translign_corpus::storage::{Rows, Storage, StorageError};
 use translign_store::storage::{Allocate, Buffer};
 
+use crate::host::{asks_for_help, print};
 use crate::numbered::{Pairs, Words, frequencies};
 use crate::{Error, Host};
+
+const GIZA_USAGE: &str = "usage: snt2cooc.out SOURCE.vcb TARGET.vcb PAIRS.snt > OUT.cooc";
+const MGIZA_USAGE: &str = "usage: snt2cooc OUT.cooc SOURCE.vcb TARGET.vcb PAIRS.snt";
 
 /// GIZA++'s command line.
 pub(crate) fn to_standard_output(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error> {
     match arguments {
+        _ if asks_for_help(arguments) => print(format_args!("{GIZA_USAGE}\n")),
         [source, target, pairs] => run(None, [source, target, pairs].map(Path::new), host),
-        _ => Err(Error::Usage(
-            "usage: snt2cooc.out SOURCE.vcb TARGET.vcb PAIRS.snt > OUT.cooc".to_owned(),
-        )),
+        _ => Err(Error::Usage(GIZA_USAGE.to_owned())),
     }
 }
 
 /// MGIZA's command line.
 pub(crate) fn to_file(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error> {
     match arguments {
+        _ if asks_for_help(arguments) => print(format_args!("{MGIZA_USAGE}\n")),
         [output, source, target, pairs] => run(
             Some(Path::new(output)),
             [source, target, pairs].map(Path::new),
             host,
         ),
-        _ => Err(Error::Usage(
-            "usage: snt2cooc OUT.cooc SOURCE.vcb TARGET.vcb PAIRS.snt".to_owned(),
-        )),
+        _ => Err(Error::Usage(MGIZA_USAGE.to_owned())),
     }
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use translign_align::{Heuristic, Order, Symmetrizer};
 use translign_corpus::{LineReader, Link, Output, write_links};
 
-use crate::host::fields;
+use crate::host::{asks_for_help, fields, print};
 use crate::{Error, Host};
 
 const USAGE: &str = "usage: symal -alignment=union|intersect|grow|srctotgt|tgttosrc \
@@ -22,6 +22,9 @@ pub(crate) enum Selection {
 }
 
 pub(crate) fn main(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error> {
+    if asks_for_help(arguments) {
+        return print(format_args!("{USAGE}\n"));
+    }
     let (selection, input, output) = parse(arguments, host)?;
     let input = input.as_deref().unwrap_or(Path::new("-"));
     let mut output = Output::create(output.as_deref(), &[input])?;

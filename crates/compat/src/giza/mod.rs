@@ -20,7 +20,7 @@ use self::recipe::{Recipe, Work};
 use self::record::Records;
 use self::tables::Tables;
 use crate::engine::{Engine, on_threads};
-use crate::host::{fields, print, suffixed};
+use crate::host::{asks_for_help, fields, print, suffixed};
 use crate::numbered::{Pairs, Words};
 use crate::{Error, Host};
 
@@ -53,10 +53,7 @@ pub(crate) fn mgiza(arguments: &[OsString], host: &Host<'_>) -> Result<(), Error
 }
 
 fn main(arguments: &[OsString], in_parts: bool, host: &Host<'_>) -> Result<(), Error> {
-    if arguments
-        .first()
-        .is_some_and(|first| ["-h", "-help", "--help"].iter().any(|help| first == help))
-    {
+    if asks_for_help(arguments) {
         return print(USAGE);
     }
     let mut flags = Flags::parse(arguments, host)?;
