@@ -99,7 +99,10 @@ pub(super) fn novelty(
     for (side, words) in pair.into_iter().enumerate() {
         known.clear();
         known.extend(bigrams(earlier[side]));
-        let mut shared = bigrams(words).map(|bigram| known.contains(&bigram));
+        // A near copy has most of them in the same place, which saves the search.
+        let mut shared = bigrams(words)
+            .enumerate()
+            .map(|(at, bigram)| known.get(at) == Some(&bigram) || known.contains(&bigram));
         let (mut before, mut new) = (shared.next()?, 0);
         for (position, after) in shared.enumerate() {
             if !(before || after) {

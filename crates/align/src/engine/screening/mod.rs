@@ -15,7 +15,7 @@ use crate::counts::Counts;
 use crate::error::Error;
 use crate::lexicon::Novelty;
 use crate::model::Model;
-use crate::tables::{DenseTally, PairTally};
+use crate::tables::{DenseTally, PairTally, prefetch};
 
 /// How many pairs of each kind are named.
 pub(crate) const EXAMPLES: usize = 5;
@@ -157,8 +157,15 @@ fn compare(
             let [first, end] = [start, start + CHUNK].map(|index| {
                 signed.partition_point(|pair| (order(pair) as usize) < index.min(NONE as usize))
             });
-            for &Signed { index, earlier, .. } in &signed[first..end] {
-                let [pair, other] = [index, earlier].map(|index| shard.pair(index as usize));
+            // The earlier pairs lie anywhere in the corpus, so all are asked for before any is read.
+            let others = signed[first..end].iter().map(|signed| {
+                let other = shard.pair(signed.earlier as usize);
+                other.iter().for_each(|words| prefetch(words, 0));
+                other
+            });
+            let others = Vec::from_iter(others);
+            for (&Signed { index, earlier, .. }, other) in signed[first..end].iter().zip(others) {
+                let pair = shard.pair(index as usize);
                 let mark = &mut marks[index as usize - start];
                 if signature != Signature::Whole {
                     if let Some(novelty) = likeness::novelty(pair, other, buffer) {
