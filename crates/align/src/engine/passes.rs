@@ -58,7 +58,7 @@ impl Model {
             Task::Evidence(share) => self.count_concord(*share, shard, runtime),
             Task::Bigrams => {
                 let sample = Sample::for_classes(self);
-                count_pairs(shard, runtime, |index, writer| {
+                count_pairs(shard, runtime.skimming(sample.share), |index, writer| {
                     if shard.mark(index).kind() != Kind::Distinct
                         || sample.reading(shard, index).is_none()
                         || shard.pair(index)[0].is_empty()
@@ -191,7 +191,7 @@ impl Model {
             )
         };
         let work = |(worker, tally): &mut (Worker, Tally<'_>), chunk: Range<usize>| {
-            let (mut own, mut ends) = (Vec::new(), vec![0]);
+            let (mut own, mut ends) = (Vec::new(), Vec::with_capacity(chunk.len()));
             for index in chunk {
                 let novelty = shard.mark(index).novelty();
                 if novelty != Novelty::NONE
@@ -217,12 +217,12 @@ impl Model {
             }
             Ok((own, ends))
         };
+        let runtime = runtime.skimming(sample.share);
         let states = runtime.run(0..shard.len(), new_state, work, |(own, ends)| {
-            if !plan.keeps_own_counts {
-                return Ok(());
+            if plan.keeps_own_counts {
+                own_counts.extend(&own, &ends)?;
             }
-            let mut rows = ends.windows(2).map(|row| &own[row[0]..row[1]]);
-            Ok::<(), Error>(rows.try_for_each(|row| own_counts.push(row))?)
+            Ok::<(), Error>(())
         })?;
         states
             .into_iter()

@@ -20,6 +20,8 @@ use crate::tables::unpoisoned;
 const CHUNK: usize = 32;
 /// Pairs whose results are held in memory until they are passed on in order.
 const BATCH: usize = 8192;
+/// A pass over a sample takes up to this many times as many.
+const MOST_STRIDE: f64 = 32.0;
 
 /// What a pass runs with, besides the current rayon pool. None of it changes a result.
 #[derive(Clone, Copy)]
@@ -27,6 +29,7 @@ pub struct Runtime<'a> {
     pub(super) storage: &'a Storage,
     progress: &'a (dyn Fn(usize) -> ControlFlow<()> + Sync),
     pub(super) simd: Level,
+    stride: usize,
 }
 
 impl<'a> Runtime<'a> {
@@ -36,12 +39,19 @@ impl<'a> Runtime<'a> {
             storage,
             progress: &|_| ControlFlow::Continue(()),
             simd: vector_level(),
+            stride: 1,
         }
     }
 
     /// Calls `progress` from any thread with the number of pairs just finished. It may stop the pass.
     pub fn with_progress(self, progress: &'a (dyn Fn(usize) -> ControlFlow<()> + Sync)) -> Self {
         Self { progress, ..self }
+    }
+
+    /// For a pass that reads only this share of the pairs, so that its batches are still worth sharing out.
+    pub(super) fn skimming(self, share: f64) -> Self {
+        let stride = share.recip().clamp(1.0, MOST_STRIDE) as usize;
+        Self { stride, ..self }
     }
 
     /// An upper bound on the heap that a pass takes besides its [`Storage`].
@@ -78,11 +88,12 @@ impl<'a> Runtime<'a> {
         mut consume: impl FnMut(Output) -> Result<(), Failure>,
     ) -> Result<Vec<State>, Failure> {
         let idle = Mutex::new(Vec::new());
+        let [chunk, batch] = [CHUNK, BATCH].map(|pairs| pairs * self.stride);
         let map = |start: usize| {
-            let end = pairs.end.min(start + BATCH);
-            let chunks = (start..end).into_par_iter().step_by(CHUNK).with_max_len(1);
+            let end = pairs.end.min(start + batch);
+            let chunks = (start..end).into_par_iter().step_by(chunk).with_max_len(1);
             let outputs = chunks.map(|first| {
-                let chunk = first..end.min(first + CHUNK);
+                let chunk = first..end.min(first + chunk);
                 let state = unpoisoned(idle.lock()).pop();
                 let mut state = state.unwrap_or_else(&new_state);
                 let output = work(&mut state, chunk.clone());
@@ -97,7 +108,7 @@ impl<'a> Runtime<'a> {
         };
         // The pool works on one batch while this thread consumes the one before.
         let mut finished = Vec::new();
-        for start in pairs.clone().step_by(BATCH) {
+        for start in pairs.clone().step_by(batch) {
             let mut next = Ok(Vec::new());
             rayon::in_place_scope(|scope| {
                 scope.spawn(|_| next = map(start));

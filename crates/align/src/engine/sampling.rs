@@ -24,7 +24,7 @@ const LEAST_LATE_SHARE: f64 = 0.125;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sample<'a> {
     /// The least chance of any pair.
-    share: f64,
+    pub share: f64,
     /// How often each word is to be seen, and how frequent the words are.
     coverage: Option<(f64, [&'a [u64]; 2])>,
 }
