@@ -13,7 +13,7 @@ use translign_corpus::storage::Storage;
 use translign_store::archive::{ArchiveError, ArchiveReader, ArchiveWriter, Archived};
 use translign_store::storage::{Allocate, Array};
 
-use super::pair_tally::{PARTS, PairCount, PairCounts};
+use super::pair_tally::{PARTS, PairCount, PairCounts, rows_of};
 use super::prefetch::prefetch;
 use crate::error::Error;
 
@@ -135,10 +135,6 @@ impl PairTable {
     pub fn pair_count(&self) -> usize {
         self.entries.len()
     }
-}
-
-fn rows_of(part: &[PairCount]) -> impl Iterator<Item = &[PairCount]> {
-    part.chunk_by(|a, b| a.words[0] == b.words[0])
 }
 
 fn buckets_for(row: &[PairCount]) -> usize {

@@ -226,7 +226,7 @@ impl PairCounts {
         let tally = DenseTally::new(sizes[0] + sizes[1], storage)?;
         self.parts.par_iter().for_each(|part| {
             let mut writer = tally.writer();
-            for row in part.chunk_by(|a, b| a.words[0] == b.words[0]) {
+            for row in rows_of(part) {
                 let source = row[0].words[0] as usize;
                 writer.add_units(source, row.iter().map(|count| count.units[0]).sum());
                 for count in row {
@@ -265,6 +265,11 @@ impl PairCounts {
             parts: parts.collect::<Result<_, _>>()?,
         })
     }
+}
+
+/// The counts of each source word of a finished part.
+pub(super) fn rows_of(part: &[PairCount]) -> impl Iterator<Item = &[PairCount]> {
+    part.chunk_by(|a, b| a.words[0] == b.words[0])
 }
 
 impl Archived for PairCounts {
