@@ -1,13 +1,14 @@
 //! Aligns new sentence pairs, one at a time.
 
 use translign_corpus::WordId;
+use translign_store::vector_level;
 
 use crate::decode::{Aligned, Decoder, Decoding};
 use crate::error::Error;
 use crate::evidence::{Evidence, EvidenceAgreement, OutsideLink};
 use crate::lexicon::{LeftOutCount, Pair, TokenPrior, Word};
 use crate::parameters::Parameters;
-use crate::plan::{Plan, vector_level};
+use crate::plan::Plan;
 use crate::sentence::Inference;
 
 /// A word of a new sentence.

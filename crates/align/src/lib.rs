@@ -17,6 +17,8 @@ mod error;
 mod settings;
 mod tables;
 
+mod pruning;
+
 mod schedule;
 
 // One sentence pair.

@@ -83,6 +83,7 @@ impl Parameters {
         self.workload = workload;
         self.schedule = Arc::new(Schedule::new(&self.settings, workload));
         self.t_table.back_off = self.schedule.back_off as f32;
+        self.t_table.pruning = self.schedule.pruning;
     }
 
     fn untrained(words: [WordTable; 2], settings: Settings) -> Self {
@@ -199,7 +200,7 @@ impl Parameters {
                     &counts.pairs,
                     nulls,
                     words,
-                    &settings.lexical,
+                    schedule.pruning.coarser_levels(settings, iteration),
                     schedule,
                     storage,
                 )

@@ -3,8 +3,10 @@
 use fearless_simd::Level;
 
 use crate::lexicon::Pair;
+use crate::models::hmm::Paths;
 use crate::parameters::Parameters;
-use crate::schedule::{Pass, Pruning};
+use crate::pruning::Pruning;
+use crate::schedule::Pass;
 use crate::settings::{Iteration, Stage};
 
 /// What a pass does with each sentence pair.
@@ -142,6 +144,14 @@ impl Plan {
         }
     }
 
+    pub fn paths(&self) -> Paths {
+        match (self.jumps, self.pruning.beam) {
+            (JumpCounts::Expected, _) => Paths::AllWithJumps,
+            (_, Some(least)) => Paths::Probable(least),
+            (_, None) => Paths::All,
+        }
+    }
+
     /// Lighter links are not counted. In the first iteration all of a long sentence's links are
     /// light, and none may be lost.
     pub fn least_count(&self, pair: &Pair<'_>) -> f32 {
@@ -159,15 +169,5 @@ impl Plan {
             Model4Use::None => self.least_count(pair),
             Model4Use::Seed | Model4Use::Mix => self.least_count(pair).min(self.least_searched),
         }
-    }
-}
-
-/// The best instructions, unless `TRANSLIGN_SIMD=baseline` asks for those that all processors have.
-pub(crate) fn vector_level() -> Level {
-    let baseline = std::env::var_os("TRANSLIGN_SIMD").is_some_and(|value| value == "baseline");
-    if baseline {
-        Level::baseline()
-    } else {
-        Level::new()
     }
 }

@@ -1,12 +1,15 @@
 //! Everything about a run that depends on the size of its corpus: which passes it makes, and how
 //! much of the corpus each reads. Nothing else in the aligner looks at that size.
 //!
-//! The rule: the last iteration reads every pair, and each earlier one a third as much as the next
+//! The rule: the last iteration reads every pair, and each earlier one a fifth as much as the next
 //! (`lexical.growth`), but at least `lexical.sample` tokens. A pair whose words are k times as rare
 //! as the average has k times the chance, so that a small part of a mixed corpus is read whole.
+//!
+//! A corpus of more than three such samples is large, and each of its pairs is made cheaper: see [`Pruning`].
 
 use serde::{Deserialize, Serialize};
 
+use crate::pruning::Pruning;
 use crate::settings::{Iteration, LexicalSettings, Settings, Stage};
 
 /// In a corpus of a few lines, the full back-off would outweigh every count.
@@ -15,6 +18,12 @@ const TOKENS_PER_BACK_OFF: f64 = 50.0;
 const TELLING_TOKENS: u64 = 4000;
 /// The first iteration counts every two words that meet, so it reads only this much of a sample.
 const FIRST_SAMPLE: f64 = 0.25;
+/// The last two iterations read at least this much of a sample.
+const LATE_SAMPLE: f64 = 1.5;
+/// A corpus of more samples than this is large.
+const LARGE_SAMPLES: f64 = 3.0;
+/// Model 1's vague links are many, and dear to count. It reads this much of a large corpus's sample.
+const MODEL1_SAMPLE: f64 = 0.5;
 
 /// What a [`Schedule`] needs to know about a corpus.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -78,6 +87,8 @@ pub struct Pass {
 pub struct Sample {
     /// The least chance of any pair.
     pub share: f64,
+    /// The share that teaches word order too. The other pairs are read for their words alone.
+    pub(crate) order_share: f64,
     pub(crate) importance: Importance,
 }
 
@@ -91,31 +102,11 @@ pub(crate) enum Importance {
     Coverage(f64),
 }
 
-/// The work that a large corpus can do without.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Pruning {
-    /// For words, and for the coarser levels: the t-table drops a pair that adds less than this to
-    /// t(f|e) / p(f) in both directions.
-    pub least_ratios: [f32; 2],
-    /// Model 4 does not move a word whose link has more than this posterior in both directions.
-    pub frozen: f32,
-}
-
-impl Pruning {
-    pub const NONE: Self = Self {
-        least_ratios: [0.0; 2],
-        frozen: f32::INFINITY,
-    };
-    const LARGE: Self = Self {
-        least_ratios: [0.05, 0.2],
-        frozen: 0.7,
-    };
-}
-
 impl Sample {
     pub(crate) fn uniform(share: f64) -> Self {
         Self {
             share: share.min(1.0),
+            order_share: share.min(1.0),
             importance: Importance::Uniform,
         }
     }
@@ -141,8 +132,8 @@ impl Sample {
     }
 }
 
-/// What each pass reads, what the word classes read, and whether the corpus is large enough to prune.
-type Samples = (Vec<Sample>, Sample, bool);
+/// What each pass reads, what the word classes read, and what is pruned.
+type Samples = (Vec<Sample>, Sample, Pruning);
 
 impl Schedule {
     /// The schedule of a corpus under these settings.
@@ -154,8 +145,8 @@ impl Schedule {
         // A trained model has nothing to learn from Model 1, unless it is one.
         iterations
             .retain(|it| it.stage > Stage::Model1 || corpus.base <= Some(Stage::Model1) || adapts);
-        let (samples, classes, is_large) = if grows {
-            growing_samples(lexical, corpus, iterations.len())
+        let (samples, classes, pruning) = if grows {
+            growing_samples(settings, corpus, &iterations)
         } else {
             released_samples(lexical, corpus, &iterations)
         };
@@ -176,11 +167,7 @@ impl Schedule {
             back_off: lexical
                 .back_off
                 .min((tokens as f64 / TOKENS_PER_BACK_OFF).max(1.0)),
-            pruning: if is_large {
-                Pruning::LARGE
-            } else {
-                Pruning::NONE
-            },
+            pruning,
         }
     }
 
@@ -209,18 +196,36 @@ fn share_of(samples: f64, lexical: &LexicalSettings, corpus: Workload) -> f64 {
 }
 
 /// The rule at the top of this file.
-fn growing_samples(lexical: &LexicalSettings, corpus: Workload, passes: usize) -> Samples {
+fn growing_samples(settings: &Settings, corpus: Workload, iterations: &[Iteration]) -> Samples {
+    let lexical = &settings.lexical;
+    let is_large = share_of(LARGE_SAMPLES, lexical, corpus) < 1.0;
     let sample = |least: f64, later: usize| {
-        let grown = lexical.growth.powi(-(later as i32));
+        let grown = lexical.last_share * lexical.growth.powi(-(later as i32));
         Sample::by_rare_words(share_of(least, lexical, corpus).max(grown))
     };
-    let least = |index| if index == 0 { FIRST_SAMPLE } else { 1.0 };
-    let samples = (0..passes).map(|index| sample(least(index), passes - 1 - index));
-    (
-        samples.collect(),
-        sample(2.0, 2),
-        share_of(1.0, lexical, corpus) < 1.0,
-    )
+    // Word classes and Model 4's tables are small, and need less text than the t-table.
+    let enough = sample(if is_large { 1.0 } else { LARGE_SAMPLES }, 2);
+    let of_iteration = |(index, iteration): (usize, &Iteration)| {
+        let later = iterations.len() - 1 - index;
+        let mut least = match (index, later) {
+            (0, _) => FIRST_SAMPLE,
+            (_, 0 | 1) => LATE_SAMPLE,
+            _ => 1.0,
+        };
+        if is_large && iteration.stage == Stage::Model1 {
+            least *= MODEL1_SAMPLE;
+        }
+        let mut sample = sample(least, later);
+        if iteration.stage == Stage::Model4 {
+            sample.order_share = sample.share.min(enough.share);
+        }
+        sample
+    };
+    let samples = iterations.iter().enumerate().map(of_iteration).collect();
+    match is_large {
+        true => (samples, enough, Pruning::large(settings)),
+        false => (samples, enough, Pruning::NONE),
+    }
 }
 
 /// The even samples of `giza` and of release 0.1.0, and with `lexical.enough` those of release 0.1.1.
@@ -243,8 +248,8 @@ fn released_samples(
     let sample = |(index, iteration): (usize, &Iteration)| {
         if covers && iteration.is_last() && corpus.base.is_none() {
             return Sample {
-                share: late_share(2.0),
                 importance: Importance::Coverage(lexical.enough as f64),
+                ..Sample::uniform(late_share(2.0))
             };
         }
         let later = iterations[index + 1..].iter().filter(|it| it.stage <= last);
@@ -256,11 +261,11 @@ fn released_samples(
         Sample::uniform(share_of(least).max(growth.powi(-(later.count() as i32))))
     };
     let classes = Sample::uniform(if covers { late_share(4.0) } else { 1.0 });
-    (
-        iterations.iter().enumerate().map(sample).collect(),
-        classes,
-        is_large,
-    )
+    let samples = iterations.iter().enumerate().map(sample).collect();
+    match is_large {
+        true => (samples, classes, Pruning::RELEASED),
+        false => (samples, classes, Pruning::NONE),
+    }
 }
 
 #[cfg(test)]
@@ -286,8 +291,22 @@ mod tests {
     #[test]
     fn samples_grow_to_the_whole_corpus_from_no_less_than_the_setting() {
         assert_eq!(shares(200, 0), [1.0; 5]);
-        assert_eq!(shares(2000, 0), [0.125, 0.5, 0.5, 0.5, 1.0]);
+        assert_eq!(shares(2000, 0), [0.125, 0.5, 0.5, 0.75, 1.0]);
         assert_eq!(shares(1 << 30, 0), [0.0625, 0.125, 0.25, 0.5, 1.0]);
+    }
+
+    #[test]
+    fn only_a_corpus_of_more_than_three_samples_is_pruned() {
+        let mut settings = Settings::default();
+        (settings.lexical.sample, settings.lexical.growth) = (1000, 2.0);
+        let schedule = |tokens| Schedule::new(&settings, Workload::new(tokens));
+        let order_share = |tokens| schedule(tokens).passes.last().unwrap().sample.order_share;
+        assert_eq!(
+            (schedule(3000).pruning, order_share(3000)),
+            (Pruning::NONE, 1.0)
+        );
+        assert_eq!(schedule(4000).pruning, Pruning::large(&settings));
+        assert_eq!(order_share(4000), 0.25);
     }
 
     #[test]

@@ -16,7 +16,7 @@ use crate::models::hmm::Hmm;
 use crate::models::model4::Model4;
 use crate::models::{LogProduct, model1};
 use crate::parameters::Parameters;
-use crate::plan::{JumpCounts, Model4Use, Plan};
+use crate::plan::{Model4Use, Plan};
 use crate::posteriors::{Posteriors, candidates};
 use crate::settings::Stage;
 
@@ -61,7 +61,7 @@ impl Inference {
                     direction,
                     &self.posteriors.candidates,
                     settings.model4.least_posterior as f32,
-                    plan.pruning.frozen,
+                    &plan.pruning,
                     &self.emissions.grids[direction.index()],
                 );
             }
@@ -108,13 +108,8 @@ impl Inference {
         let log_ratio = if plan.first == Stage::Model1 {
             model1::posteriors(simd, plan.diagonal, emissions, posteriors)
         } else {
-            self.hmm[index].prepare(simd, &model.jumps[index], &settings.hmm, words);
-            self.hmm[index].posteriors(
-                simd,
-                emissions,
-                posteriors,
-                plan.jumps == JumpCounts::Expected,
-            )
+            let jumps = (&model.jumps[index], &settings.hmm);
+            self.hmm[index].posteriors(simd, jumps, words, plan.paths(), emissions, posteriors)
         };
         // Emissions are t(f|e) / p(f).
         let mut inverse_unigram = LogProduct::default();

@@ -67,6 +67,9 @@ pub struct LexicalSettings {
     /// Pairs of rarer words have a better chance. With 0, samples are drawn evenly, and grow
     /// eightfold up to the HMM's last iteration.
     pub growth: f64,
+    /// With `growth`: the last iteration reads only this share of the pairs, and more of those with
+    /// rare words.
+    pub last_share: f64,
     /// With more than 0, the sampling of release 0.1.1 replaces `growth`: the last iteration too
     /// reads only as many pairs as it takes to see each word about this often.
     pub enough: u64,
@@ -87,6 +90,7 @@ impl Default for LexicalSettings {
             least_count: 1e-6,
             sample: 0,
             growth: 0.0,
+            last_share: 1.0,
             enough: 0,
             classes: 50,
         }
@@ -140,6 +144,9 @@ pub struct HmmSettings {
     pub context: bool,
     /// This many frequent words have jumps of their own; the others share their class's.
     pub frequent_words: usize,
+    /// In a corpus that is large by `lexical.sample` and `lexical.growth`, the HMM drops a position
+    /// that has only this probability, given the words so far. With 0 it keeps all.
+    pub beam: f64,
 }
 
 impl Default for HmmSettings {
@@ -152,6 +159,7 @@ impl Default for HmmSettings {
             back_off: 0.1,
             context: false,
             frequent_words: 0,
+            beam: 0.001,
         }
     }
 }
@@ -275,6 +283,7 @@ impl Settings {
             ("lexical.null_prior", lexical.null_prior, 0.001, 1000.0),
             ("lexical.least_count", lexical.least_count, 1e-7, 0.5),
             ("lexical.growth", lexical.growth, 0.0, 1000.0),
+            ("lexical.last_share", lexical.last_share, 0.0, 1.0),
             ("lexical.classes", lexical.classes as f64, 1.0, 255.0),
             ("model1.iterations", model1.iterations as f64, 0.0, 1000.0),
             ("model1.diagonal", model1.diagonal, 0.0, 100.0),
@@ -285,6 +294,7 @@ impl Settings {
             ("hmm.back_off", hmm.back_off, 0.001, 1e6),
             ("hmm.uniform", hmm.uniform, 0.001, 1.0),
             ("hmm.frequent_words", hmm.frequent_words as f64, 0.0, 5000.0),
+            ("hmm.beam", hmm.beam, 0.0, 0.5),
             ("model4.iterations", model4.iterations as f64, 0.0, 1000.0),
             ("model4.null", model4.null, 1e-6, 0.999),
             (

@@ -1,5 +1,7 @@
 //! Reduces a word to the letters that bear on its sound, and to its digits.
 
+use std::sync::LazyLock;
+
 use any_ascii::any_ascii_char;
 use translign_translit::{MAX_WORD_LENGTH, romanize_char};
 use unicode_normalization::UnicodeNormalization;
@@ -12,6 +14,26 @@ pub(crate) fn letters(word: &str) -> String {
     if is_overlong(word) {
         return String::new();
     }
+    if let Some(letters) = word.chars().map(simple_letter).collect() {
+        return letters;
+    }
+    normalised_letters(word)
+}
+
+/// What [`normalised_letters`] makes of a Latin, Greek or Cyrillic letter, whatever stands beside it.
+/// Most words have no others, and normalising them is slow.
+fn simple_letter(character: char) -> Option<char> {
+    static LETTERS: LazyLock<Vec<Option<char>>> = LazyLock::new(|| {
+        let simple = |character: char| {
+            let letter = normalised_letters(character.encode_utf8(&mut [0; 4])).parse();
+            letter.ok().filter(|&letter| !is_combining_mark(letter))
+        };
+        ('\0'..='\u{45f}').map(simple).collect()
+    });
+    *LETTERS.get(character as usize)?
+}
+
+fn normalised_letters(word: &str) -> String {
     let bare = word
         .nfkd()
         .flat_map(char::to_lowercase)
@@ -121,6 +143,18 @@ mod tests {
             ("오바마", "obama"),
         ] {
             assert_eq!(letters(word), expected);
+        }
+    }
+
+    #[test]
+    fn simple_letters_are_those_of_normalising() {
+        let simple = Vec::from_iter(('\0'..'\u{600}').filter(|&it| simple_letter(it).is_some()));
+        assert!(simple.contains(&'Й') && !simple.contains(&'ĳ'));
+        for (at, first) in simple.iter().enumerate() {
+            for second in simple.iter().skip(at % 7).step_by(7) {
+                let word = String::from_iter([first, second]);
+                assert_eq!(letters(&word), normalised_letters(&word));
+            }
         }
     }
 

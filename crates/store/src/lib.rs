@@ -1,5 +1,5 @@
 //! The plumbing that translign's crates share: arrays that move to mapped files, the container of
-//! stored files, and hash maps.
+//! stored files, hash maps, and the choice of vector instructions.
 //!
 //! This crate is no part of translign's API, and may change in any release. What programs need of
 //! it, `translign_corpus` exports.
@@ -17,7 +17,10 @@
 pub mod archive;
 mod machine;
 mod rows;
+mod simd;
 pub mod storage;
+
+pub use simd::vector_level;
 
 /// The hasher of every map. Its low bits ignore a key's high bits, so hash two ids as a tuple,
 /// never packed into one `u64`.

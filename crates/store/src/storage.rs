@@ -18,6 +18,9 @@ pub use crate::rows::RowsBuilder;
 
 /// Arrays this small stay on the heap: a file each would cost more than it saves.
 const SMALLEST_SPILL: usize = 64 << 10;
+/// Arrays this large ask for huge pages. Tables are read at random, and in small pages most of a
+/// look-up's time goes into finding the page.
+const SMALLEST_HUGE: usize = 4 << 20;
 /// The share of the usable memory that is given out by default.
 const DEFAULT_SHARE: f64 = 0.4;
 /// The default allowance on a system that does not tell how much memory it has.
@@ -129,7 +132,10 @@ impl Allocate for Storage {
     fn zeroed<T: Pod>(&self, len: usize) -> Result<Buffer<T>, StorageError> {
         let bytes = len.saturating_mul(size_of::<T>());
         let lease = self.lease(bytes);
-        let backing = if lease.is_some() || bytes < SMALLEST_SPILL {
+        let is_huge = lease.is_some() && bytes >= SMALLEST_HUGE;
+        let backing = if let Some(map) = is_huge.then(|| in_huge_pages(bytes)).flatten() {
+            Backing::Mapped(map)
+        } else if lease.is_some() || bytes < SMALLEST_SPILL {
             Backing::Heap(vec![T::zeroed(); len])
         } else {
             let folder = std::env::temp_dir();
@@ -155,6 +161,18 @@ impl Allocate for Storage {
             bytes,
         })
     }
+}
+
+/// Zeros in memory, on a system that has huge pages.
+#[cfg(target_os = "linux")]
+fn in_huge_pages(bytes: usize) -> Option<MmapMut> {
+    let map = MmapMut::map_anon(bytes).ok()?;
+    map.advise(memmap2::Advice::HugePage).ok().map(|()| map)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn in_huge_pages(_: usize) -> Option<MmapMut> {
+    None
 }
 
 #[allow(unsafe_code)]

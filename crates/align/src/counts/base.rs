@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::tables::scaled;
 
 /// Weights are multiples of this, so that the last bit of a sum cannot change a link.
-const WEIGHT_STEP: f64 = 1.0 / 32.0;
+const WEIGHT_STEP: f64 = 1.0 / 64.0;
 const FITTING_ITERATIONS: usize = 20;
 
 #[derive(Clone, Debug)]

@@ -332,6 +332,10 @@ impl<'a> Clustering<'a> {
     ) -> usize {
         let current = usize::from(self.class_of[word]);
         self.neighbours.context(word, &self.class_of, context);
+        // A sample lacks many rare words.
+        if context.totals == [0; 2] {
+            return current;
+        }
         counts.remove(context, current);
         counts.gains(context, &self.f, 0, gains);
         counts.insert(context, current);

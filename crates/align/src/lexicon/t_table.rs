@@ -10,9 +10,9 @@ use super::smoothing::Smoothing;
 use super::words::{Word, WordTable};
 use crate::direction::Direction;
 use crate::error::Error;
+use crate::pruning::Pruning;
 use crate::schedule::Schedule;
-use crate::settings::LexicalSettings;
-use crate::tables::{PairCount, PairCounts, PairTable, PairTally, from_units, prefetch};
+use crate::tables::{PairCount, PairCounts, PairTable, from_units, prefetch};
 
 /// The t-table of both directions.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +29,8 @@ pub(crate) struct TTable {
     pub smoothing: Smoothing,
     /// β: how many counts the next coarser level is worth. It is not archived.
     pub back_off: f32,
+    /// The schedule's, which is not archived either.
+    pub pruning: Pruning,
 }
 
 #[derive(Clone, Debug)]
@@ -44,7 +46,7 @@ impl TTable {
         counts: &PairCounts,
         null_units: [&[u64]; 2],
         words: &[WordTable; 2],
-        settings: &LexicalSettings,
+        coarser_levels: usize,
         schedule: &Schedule,
         storage: &Storage,
     ) -> Result<Self, Error> {
@@ -55,16 +57,13 @@ impl TTable {
             Level::estimate(counts, words, level, least_ratio, back_off, storage)
         };
         let mut levels = vec![estimate(counts, 0)?];
-        for level in 1..=settings.coarser_levels() {
+        for level in 1..=coarser_levels {
             let [sources, targets] = [source, target]
                 .map(|side| side.iter().map(|word| word.keys[level]).collect::<Vec<_>>());
-            let tally = PairTally::new(storage);
-            tally.add_renamed(
-                counts,
-                |[s, t]| [sources[s as usize], targets[t as usize]],
-                1.0,
-            )?;
-            levels.push(estimate(&tally.finish(), level)?);
+            levels.push(estimate(
+                &counts.coarsened([&sources, &targets], storage)?,
+                level,
+            )?);
         }
         let null_rates = Direction::BOTH.map(|direction| {
             let generated = words[direction.opposite().index()]
@@ -86,6 +85,7 @@ impl TTable {
             occurrences: Default::default(),
             smoothing: Smoothing::default(),
             back_off,
+            pruning: schedule.pruning,
         })
     }
 
@@ -122,6 +122,7 @@ impl TTable {
             let by_word = [
                 (0, &self.smoothing.keep[side]),
                 (0, &self.null_counts[1 - side]),
+                (0, &self.occurrences[1 - side]),
             ];
             let totals = self.levels.iter().map(|level| &level.totals[side]);
             for (level, values) in by_word.into_iter().chain(totals.enumerate()) {
@@ -213,6 +214,7 @@ impl Archived for TTable {
             occurrences,
             smoothing: Smoothing::read(archive)?,
             back_off: 0.0,
+            pruning: Pruning::NONE,
         })
     }
 }

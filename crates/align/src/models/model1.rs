@@ -90,9 +90,10 @@ fn plain_posteriors(diagonal: f64, emissions: &Grid) -> (Vec<Vec<f64>>, f64) {
 
 #[cfg(test)]
 mod tests {
-    use fearless_simd::{Level, dispatch};
+    use fearless_simd::dispatch;
     use rand::SeedableRng;
     use rand_chacha::ChaCha8Rng;
+    use translign_store::vector_level;
 
     use super::*;
     use crate::testing::{assert_enumerated, assert_twins, emissions};
@@ -121,7 +122,7 @@ mod tests {
             let (emissions, mut found) =
                 (emissions(&mut random, given, generated), Grid::default());
             let log =
-                dispatch!(Level::new(), simd => posteriors(simd, 2.0, &emissions, &mut found));
+                dispatch!(vector_level(), simd => posteriors(simd, 2.0, &emissions, &mut found));
             assert_twins((&found, log), plain_posteriors(2.0, &emissions));
         }
     }
@@ -132,7 +133,7 @@ mod tests {
         for (given, generated, diagonal) in [(1, 1, 0.0), (3, 5, 0.0), (4, 4, 4.0), (11, 3, 4.0)] {
             let (emissions, mut found) =
                 (emissions(&mut random, given, generated), Grid::default());
-            let log = dispatch!(Level::new(), simd => posteriors(simd, diagonal as f32, &emissions, &mut found));
+            let log = dispatch!(vector_level(), simd => posteriors(simd, diagonal as f32, &emissions, &mut found));
             let weight = |i: usize, j: usize| {
                 let distance =
                     (i as f64 - 0.5) / given as f64 - (j as f64 + 0.5) / generated as f64;

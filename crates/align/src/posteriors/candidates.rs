@@ -1,12 +1,15 @@
 //! The few links of a sentence pair that have any weight.
 
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::prelude::*;
 
 use crate::direction::Direction;
-use crate::tables::grid::{Grid, LANES};
+use crate::tables::grid::{Grid, LANES, load};
+
+/// In cells.
+const CHUNK: usize = u64::BITS as usize;
 
 /// A possible link with its weight in each direction.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Candidate {
     /// The source and the target position, from 0.
     pub positions: [usize; 2],
@@ -25,24 +28,31 @@ pub(crate) fn collect<S: Simd>(
     candidates.clear();
     for direction in Direction::BOTH {
         let [own, other] = direction.orient(posteriors.each_ref());
-        for j in 0..own.rows() {
-            for (block, values) in own.row(j).chunks_exact(LANES).enumerate() {
-                let above = f32x8::from_slice(simd, values).simd_gt(least).to_bitmask();
-                let mut above = if block == 0 { above & !1 } else { above };
-                while above != 0 {
-                    let lane = above.trailing_zeros() as usize;
-                    above &= above - 1;
-                    let i = block * LANES + lane - 1;
-                    let opposite = other.at(i, j + 1);
-                    if direction == Direction::Forward || opposite <= least {
-                        let weights = direction.orient([values[lane], opposite]);
-                        candidates.push(Candidate {
-                            positions: direction.orient([i, j]),
-                            weights,
-                        });
-                    }
-                }
+        let ((cells, width), (opposites, other_width)) = (own.flat(), other.flat());
+        let reciprocal = 1.0 / width as f64;
+        // Many cells at a time, since the end of each loop over the few that are above is a surprise.
+        for (start, chunk) in (0..).step_by(CHUNK).zip(cells.chunks(CHUNK)) {
+            let mut above = 0;
+            for block in chunk.as_chunks().0.iter().rev() {
+                above = above << LANES | load(simd, block).simd_gt(least).to_bitmask();
             }
+            let mut end = candidates.len();
+            candidates.resize(end + above.count_ones() as usize, Candidate::default());
+            while above != 0 {
+                let cell = start + above.trailing_zeros() as usize;
+                above &= above - 1;
+                let j = ((cell as i64 as f64 + 0.5) * reciprocal) as i64 as usize;
+                let column = cell - j * width;
+                let i = column.saturating_sub(1);
+                let opposite = opposites[i * other_width + j + 1];
+                candidates[end] = Candidate {
+                    positions: direction.orient([i, j]),
+                    weights: direction.orient([cells[cell], opposite]),
+                };
+                let is_new = (direction == Direction::Forward) | (opposite <= least);
+                end += usize::from((column > 0) & is_new);
+            }
+            candidates.truncate(end);
         }
     }
 }
@@ -156,9 +166,10 @@ fn plain_collect([forward, reverse]: &[Grid; 2], least: f32) -> Vec<Candidate> {
 
 #[cfg(test)]
 mod tests {
-    use fearless_simd::{Level, dispatch};
+    use fearless_simd::dispatch;
     use rand::SeedableRng;
     use rand_chacha::ChaCha8Rng;
+    use translign_store::vector_level;
 
     use super::*;
     use crate::testing::emissions;
@@ -172,7 +183,7 @@ mod tests {
                 emissions(&mut random, targets, sources),
             ];
             let mut found = Vec::new();
-            dispatch!(Level::new(), simd => collect(simd, &grids, 3.0, &mut found));
+            dispatch!(vector_level(), simd => collect(simd, &grids, 3.0, &mut found));
             found.sort_by_key(|link| link.positions);
             assert_eq!(found, plain_collect(&grids, 3.0));
         }

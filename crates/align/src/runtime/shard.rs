@@ -96,7 +96,7 @@ impl Shard {
         self.words_within(index, side, self.learnt_spans(index)[side].clone())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn words_within(
         &self,
         index: usize,

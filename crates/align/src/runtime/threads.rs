@@ -6,13 +6,13 @@ use std::sync::Mutex;
 use fearless_simd::Level;
 use rayon::prelude::*;
 use translign_corpus::storage::Storage;
+use translign_store::vector_level;
 
 use super::shard::Shard;
 use super::worker;
 use crate::error::Error;
 use crate::models::hmm::JumpLayout;
 use crate::models::model4::Model4Layout;
-use crate::plan::vector_level;
 use crate::settings::Settings;
 use crate::tables::unpoisoned;
 
@@ -20,6 +20,8 @@ use crate::tables::unpoisoned;
 const CHUNK: usize = 32;
 /// Pairs whose results are held in memory until they are passed on in order.
 const BATCH: usize = 8192;
+/// What a token's results take until they are passed on, besides those in the [`Storage`].
+const TOKEN_BYTES: usize = 32;
 /// A pass over a sample takes up to this many times as many.
 const MOST_STRIDE: f64 = 32.0;
 
@@ -70,12 +72,12 @@ impl<'a> Runtime<'a> {
             .max()
             .unwrap_or(0);
         let tokens: usize = shard.sides.iter().map(|side| side.values().len()).sum();
-        let batch_tokens = tokens.min(tokens / shard.len().max(1) * BATCH * 4);
+        let batch_tokens = tokens.min(tokens / shard.len().max(1) * BATCH * 2);
         let jumps = JumpLayout::new(settings).len();
         let tables = (jumps + Model4Layout::new(settings, 0).len()) * 32;
         worker::heap_bytes(threads, largest)
             + threads * ((1 << 20) + jumps * 16)
-            + batch_tokens * 64
+            + batch_tokens * TOKEN_BYTES
             + tables
     }
 

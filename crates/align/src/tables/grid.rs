@@ -121,6 +121,13 @@ impl Grid {
 
     /// All values, and the distance from one row to the next.
     #[inline(always)]
+    pub fn flat(&self) -> (&[f32], usize) {
+        let values = self.blocks[..self.rows * self.width].as_flattened();
+        (values, self.width * LANES)
+    }
+
+    /// The same as [`flat`](Self::flat).
+    #[inline(always)]
     pub fn flat_mut(&mut self) -> (&mut [f32], usize) {
         (
             self.blocks[..self.rows * self.width].as_flattened_mut(),

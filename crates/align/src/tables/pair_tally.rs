@@ -135,13 +135,8 @@ impl PairTally {
         }
     }
 
-    /// Adds every pair of `counts`, with its words renamed, `weight` times.
-    pub fn add_renamed(
-        &self,
-        counts: &PairCounts,
-        rename: impl Fn([u32; 2]) -> [u32; 2] + Sync,
-        weight: f64,
-    ) -> Result<(), StorageError> {
+    /// Adds every pair of `counts`, `weight` times.
+    fn add_all(&self, counts: &PairCounts, weight: f64) -> Result<(), StorageError> {
         // Room in advance saves growing step by step.
         (&self.parts, &counts.parts)
             .into_par_iter()
@@ -153,10 +148,7 @@ impl PairTally {
         counts.parts.par_iter().try_for_each(|part| {
             let mut writer = self.writer();
             part.iter().for_each(|count| {
-                writer.add(
-                    rename(count.words),
-                    count.units.map(|units| scaled(units, weight)),
-                )
+                writer.add(count.words, count.units.map(|units| scaled(units, weight)))
             });
             writer.finish()
         })
@@ -258,8 +250,8 @@ impl PairCounts {
         storage: &Storage,
     ) -> Result<Self, StorageError> {
         let tally = PairTally::new(storage);
-        tally.add_renamed(self, |words| words, 1.0)?;
-        tally.add_renamed(other, |words| words, weight)?;
+        tally.add_all(self, 1.0)?;
+        tally.add_all(other, weight)?;
         Ok(tally.finish())
     }
 

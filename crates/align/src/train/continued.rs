@@ -148,7 +148,7 @@ impl Parameters {
             &counts.pairs,
             nulls,
             &model.words,
-            &model.settings.lexical,
+            model.settings.lexical.coarser_levels(),
             model.schedule(),
             storage,
         )?;

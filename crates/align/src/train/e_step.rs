@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use translign_store::storage::RowsBuilder;
+use translign_store::storage::{Allocate, RowsBuilder};
 
 use super::sampling::Sampler;
 use super::tally::Tally;
@@ -38,7 +38,9 @@ impl Parameters {
         };
         let work = |(worker, tally, coverage): &mut (Worker, Tally<'_>, Coverage),
                     chunk: Range<usize>| {
-            let (mut kept, mut ends) = (Vec::new(), Vec::with_capacity(chunk.len()));
+            // Early in training a pair has a count for each cell, which for paragraphs is a lot.
+            let (mut kept, mut own) = (runtime.storage.buffer(), Vec::new());
+            let mut ends = Vec::with_capacity(chunk.len());
             for index in chunk {
                 let mask = shard.mark(index).mask();
                 if mask != TokenMask::NONE && !shard.pair(index)[0].is_empty() {
@@ -51,8 +53,10 @@ impl Parameters {
                         };
                         let weight = reading.inverse_probability;
                         worker.infer(&shared, &plan, index, |pair, inference| {
-                            tally.add(&plan, pair, weight, mask, inference, &mut kept)
+                            tally.add(&plan, pair, weight, mask, inference, &mut own)
                         })?;
+                        kept.extend_from_slice(&own)?;
+                        own.clear();
                     }
                 }
                 ends.push(kept.len());

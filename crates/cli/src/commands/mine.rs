@@ -180,7 +180,10 @@ fn linked_pairs(
         Event::Mined(_) => ControlFlow::Continue(()),
         _ => progress.notify(event),
     };
-    let trained = Trainer::new(Preset::Fast.config())
+    // The preset `fast` would leave some names of a large corpus unread.
+    let mut config = Preset::Default.config();
+    (config.models.model4.iterations, config.links.threshold) = (0, 0.3);
+    let trained = Trainer::new(config)
         .with_observer(&observer)
         .train(&bitext)?;
     let pairs = trained.one_to_one_pairs()?.into_iter();

@@ -2,13 +2,14 @@
 
 use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::dispatch;
+use translign_store::vector_level;
 
 const LANES: usize = 8;
 
 /// x · Φ(x) of every value.
 pub(super) fn gelu(values: &mut [f32]) {
-    dispatch!(Level::new(), _simd => {
+    dispatch!(vector_level(), _simd => {
         for value in values {
             // Abramowitz and Stegun (1964), 7.1.26: erfc to 1.5e-7.
             const SERIES: [f32; 5] = [1.061_405_4, -1.453_152_1, 1.421_413_8, -0.284_496_72, 0.254_829_6];
@@ -22,7 +23,7 @@ pub(super) fn gelu(values: &mut [f32]) {
 
 /// Replaces each row with the softmax of `scale` times its values.
 pub(super) fn softmax(values: &mut [f32], width: usize, scale: f32) {
-    dispatch!(Level::new(), _simd => {
+    dispatch!(vector_level(), _simd => {
         for row in values.chunks_exact_mut(width) {
             let greatest = row.iter().copied().fold(f32::MIN, f32::max);
             for value in &mut *row {

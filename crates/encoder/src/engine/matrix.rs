@@ -4,7 +4,8 @@
 //! the sizes. Here the weights are arranged once, and each sum runs in one order, so a sentence
 //! gets the same bits in any batch.
 
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use fearless_simd::{dispatch, f32x16, prelude::*};
+use translign_store::vector_level;
 
 /// A tile of the product stays in registers: twelve of AVX2's sixteen.
 const TILE_ROWS: usize = 6;
@@ -62,7 +63,7 @@ impl Matrix {
     /// Makes `product` the product of `left` and this matrix, row after row.
     pub fn multiply(&self, left: StridedRows<'_>, product: &mut Vec<f32>) {
         product.resize(left.count * self.columns, 0.0);
-        dispatch!(Level::new(), simd => self.multiply_with(simd, left, product));
+        dispatch!(vector_level(), simd => self.multiply_with(simd, left, product));
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@ pub enum Preset {
     /// Model 1, the HMM and Model 4, with everything that lowers the error rate.
     #[default]
     Default,
-    /// The same, stopping after the HMM.
+    /// The same, stopping after the HMM, and learning from a sample of a large corpus.
     Fast,
     /// Sajjad, Fraser and Schmid (2011).
     Paper,

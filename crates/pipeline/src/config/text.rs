@@ -9,7 +9,7 @@ use translign_corpus::{LineReader, ReadOptions, Warnings};
 
 use super::keys::Config;
 use super::preset::Preset;
-use super::versions::{VERSION, default_of, has_key};
+use super::versions::{EARLIER_FAST, VERSION, default_of, has_key};
 use crate::error::Error;
 
 impl Preset {
@@ -77,17 +77,20 @@ impl Config {
             )))
         };
         let first = Self::default().merged(default_of(version))?;
-        let [own, earlier, first, default, fast] = [
+        let first_fast = first.merged(EARLIER_FAST)?;
+        let [own, earlier, first, first_fast, default, fast] = [
             self,
             earlier,
             &first,
+            &first_fast,
             &Self::default(),
             &Preset::Fast.config(),
         ]
         .map(values);
-        let (own, earlier, first, default, fast) = (own?, earlier?, first?, default?, fast?);
+        let (own, earlier) = (own?, earlier?);
+        let presets = [(default?, first?), (fast?, first_fast?)];
         let is_adopted = |key: &String| {
-            default[key] != first[key] && [&default[key], &fast[key]].contains(&&own[key])
+            (presets.iter()).any(|(now, then)| now[key] != then[key] && now[key] == own[key])
         };
         let lines = earlier
             .iter()
@@ -194,7 +197,7 @@ mod tests {
     fn a_file_of_an_earlier_version_has_the_later_keys_off() {
         let printed = Config::default().to_string();
         let is_old = |line: &&str| {
-            !["growth", "trials", "boilerplate"]
+            !["growth", "last_share", "trials", "beam", "boilerplate"]
                 .iter()
                 .any(|key| line.starts_with(key))
         };
@@ -214,6 +217,18 @@ mod tests {
         assert!(refusal("version = 4").contains("newer"));
         let first = Config::default().merged(default_of(1)).unwrap();
         assert_eq!(first, Config::classic().merged(default_of(1)).unwrap());
+    }
+
+    #[test]
+    fn a_resumed_run_keeps_what_its_preset_was() {
+        let default = Config::default().merged(default_of(2)).unwrap();
+        let fast = default.merged(EARLIER_FAST).unwrap();
+        for (preset, earlier) in [(Preset::Default, default), (Preset::Fast, fast)] {
+            assert_eq!(
+                preset.config().with_presets_of(&earlier, 2).unwrap(),
+                earlier
+            );
+        }
     }
 
     #[test]

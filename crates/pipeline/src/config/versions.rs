@@ -21,7 +21,13 @@ const ADDED: [(u32, &[&str]); 2] = [
     ),
     (
         3,
-        &["lexical.growth", "model1.trials", "screen.boilerplate"],
+        &[
+            "lexical.growth",
+            "lexical.last_share",
+            "model1.trials",
+            "hmm.beam",
+            "screen.boilerplate",
+        ],
     ),
 ];
 
@@ -31,6 +37,9 @@ pub(super) fn has_key(version: u32, key: &str) -> bool {
         .iter()
         .all(|(added, keys)| *added <= version || !keys.contains(&key))
 }
+
+/// The preset `fast` of versions 1 and 2, as changes to their default.
+pub(super) const EARLIER_FAST: &str = "model4.iterations = 0\nlinks.threshold = 0.3";
 
 /// The default preset of an earlier version, as changes to today's.
 pub(super) fn default_of(version: u32) -> &'static str {

@@ -12,13 +12,13 @@ const LONGEST: usize = 4;
 /// A name is too short for high odds. Several in one sentence make up for that.
 const LEAST_LOG_ODDS: f32 = 0.5;
 
-/// Whether a word could be an acronym, and the other the name of one of its letters.
-pub(super) fn may_spell_out([acronym, name]: [&str; 2]) -> bool {
-    let is_latin = acronym.bytes().all(|letter| letter.is_ascii_alphabetic());
-    (2..=LONGEST).contains(&acronym.len())
-        && is_latin
-        && !name.is_ascii()
-        && name.chars().count() <= LONGEST
+pub(super) fn may_be_acronym(word: &str) -> bool {
+    (2..=LONGEST).contains(&word.len()) && word.bytes().all(|letter| letter.is_ascii_alphabetic())
+}
+
+/// Whether a word could be the name of a letter.
+pub(super) fn may_be_name(word: &str) -> bool {
+    !word.is_ascii() && word.chars().count() <= LONGEST
 }
 
 /// Those of the source and target words that keep meeting in which the word of `side` is an acronym,
@@ -76,11 +76,8 @@ mod tests {
         let (matcher, words) = (Matcher::default(), ["би", "си", "дом"]);
         let sources = Vocabulary::from_counts([("bbc", 2), ("bad", 1)], false);
         let targets = words.map(|word| matcher.prepare_target(word));
-        assert!(
-            may_spell_out(["bbc", "би"])
-                && !may_spell_out(["b2", "би"])
-                && !may_spell_out(["bbc", "bi"])
-        );
+        assert!(may_be_acronym("bbc") && !may_be_acronym("b2"));
+        assert!(may_be_name("би") && !may_be_name("bi"));
         let met = vec![[0, 0], [0, 1], [0, 2], [1, 0], [1, 2]];
         assert_eq!(
             spelt_out(0, met, &sources, &targets, &matcher),

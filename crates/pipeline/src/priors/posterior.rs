@@ -103,23 +103,24 @@ pub(crate) fn prior(
     let matches: Vec<_> = met.chain(linked).filter_map(compare).collect();
     let mut matches = settle_rivals(&matches, [source, target]);
     for (direction, others) in Direction::BOTH.into_iter().zip([&targets, &sources]) {
-        let may_spell_out = |([s, t], counts): &([WordId; 2], [f64; 2])| {
-            let [acronym, name] = direction.orient([(source, *s), (target, *t)]);
-            acronyms::may_spell_out([acronym.0.key(acronym.1), name.0.key(name.1)])
-                && 2.0 * counts[0] >= acronym.0.frequencies()[acronym.1 as usize] as f64
+        let which = |words: &Vocabulary, test: fn(&str) -> bool| -> Vec<bool> {
+            ids(words.len()).map(|id| test(words.key(id))).collect()
+        };
+        let [words, names] = direction.orient([source, target]);
+        let is_acronym = which(words, acronyms::may_be_acronym);
+        let is_name = which(names, acronyms::may_be_name);
+        let may_spell_out = |(ids, counts): &([WordId; 2], [f64; 2])| {
+            let [acronym, name] = direction.orient(*ids).map(|id| id as usize);
+            is_acronym.get(acronym) == Some(&true)
+                && is_name.get(name) == Some(&true)
+                && 2.0 * counts[0] >= words.frequencies()[acronym] as f64
         };
         let met = rare_pairs
             .par_pairs()
             .filter(may_spell_out)
             .map(|(words, _)| words)
             .collect();
-        let spelt = acronyms::spelt_out(
-            direction.index(),
-            met,
-            direction.orient([source, target])[0],
-            others,
-            matcher,
-        );
+        let spelt = acronyms::spelt_out(direction.index(), met, words, others, matcher);
         matches.extend(spelt.into_iter().map(|words| (words, 1.0)));
     }
     matches.extend(sure.iter().map(|&words| (words, 1.0)));

@@ -19,7 +19,10 @@ const TOKEN_BYTES: f64 = 1.0;
 /// These are low estimates, so that no run is refused that would have fitted.
 const KEPT_TOKEN_BYTES: f64 = 7.0;
 const STORED_TOKEN_BYTES: f64 = 1.0;
-/// The share of a budget that goes to the [`Storage`]. The rest is for what cannot be mapped.
+/// What a token and a sentence pair take in the corpus, with the slack of a growing array.
+const CORPUS_TOKEN_BYTES: usize = 6;
+const CORPUS_PAIR_BYTES: usize = 24;
+/// The most of a budget that goes to the [`Storage`]. The rest is for what cannot be mapped.
 const STORED_SHARE: f64 = 0.4;
 
 /// A limit on the heap of a run. The corpus and the tables go to mapped temporary files where they
@@ -37,7 +40,7 @@ impl Budget {
     /// Fails at once if not even the smallest corpus would fit with the current pool's threads.
     pub fn new(bytes: usize) -> Result<Self, Error> {
         let budget = Self::within_limits(Some(bytes));
-        budget.hold(unmapped(0))?;
+        budget.hold(unmapped(0), 0)?;
         Ok(budget)
     }
 
@@ -77,7 +80,8 @@ impl Budget {
         let bytes = |each: f64| (tokens as f64 * each) as usize;
         let clustering = bytes(schedule.classes.share * TOKEN_BYTES);
         let unmapped = unmapped(words * WORD_BYTES + clustering + passes);
-        self.hold(unmapped)?;
+        let corpus = tokens * CORPUS_TOKEN_BYTES + bitext.len() * CORPUS_PAIR_BYTES;
+        self.hold(unmapped, corpus)?;
         if let Some(limit) = self.limit {
             let needed = unmapped + self.storage.heap_in_use();
             if needed > limit.bytes() {
@@ -92,12 +96,20 @@ impl Budget {
             .check_room(bytes(STORED_TOKEN_BYTES + kept * KEPT_TOKEN_BYTES))?)
     }
 
-    fn hold(&self, unmapped: usize) -> Result<(), Error> {
-        let needed = (unmapped as f64 / (1.0 - STORED_SHARE)) as usize;
-        match self.bytes {
-            Some(budget) if needed > budget => Err(Error::Budget { needed, budget }),
-            _ => Ok(()),
+    /// Leaves the storage what the `unmapped` heap does not need.
+    fn hold(&self, unmapped: usize, corpus: usize) -> Result<(), Error> {
+        let Some(budget) = self.bytes else {
+            return Ok(());
+        };
+        let in_use = self.storage.heap_in_use();
+        if unmapped + in_use > budget {
+            // Under a larger budget, more of the corpus would have stayed on the heap.
+            let most = (unmapped as f64 / (1.0 - STORED_SHARE)) as usize;
+            let needed = (unmapped + corpus).min(most).max(unmapped + in_use);
+            return Err(Error::Budget { needed, budget });
         }
+        self.storage.limit_heap(budget - unmapped);
+        Ok(())
     }
 }
 

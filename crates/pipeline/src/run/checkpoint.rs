@@ -57,28 +57,24 @@ fn first_version(archive: &mut ArchiveReader) -> Result<u32, Error> {
     })
 }
 
-/// The same for the checkpoint that a run will resume from. Training reports one that does not open.
-pub(super) fn began_with(setup: &Setup<'_>) -> Option<u32> {
-    let path = setup
-        .checkpoint
-        .as_deref()
-        .filter(|path| setup.resume && holds_a_run(path))?;
-    let mut archive = ArchiveReader::open(path, FORMAT).ok()?;
-    archive.value::<Head>().ok()?;
-    first_version(&mut archive).ok()
+/// The version and the settings that a run began with, if it resumes from a checkpoint.
+pub(super) fn beginning(setup: &Setup<'_>) -> Result<Option<(u32, String)>, Error> {
+    let Some(path) = setup.checkpoint.as_deref().filter(|_| setup.resume) else {
+        return Ok(None);
+    };
+    create(path)?;
+    if !holds_a_run(path) {
+        return Ok(None);
+    }
+    let mut archive = ArchiveReader::open(path, FORMAT)?;
+    let (config, ..): Head = archive.value()?;
+    Ok(Some((first_version(&mut archive)?, config)))
 }
 
 /// The presets change between versions. A run that began with an earlier one keeps the values that
 /// it had, for all keys that its command leaves to a preset.
 pub(super) fn adopt_earlier_settings(setup: &mut Setup<'_>) -> Result<(), Error> {
-    let Some(path) = setup.checkpoint.as_deref().filter(|_| setup.resume) else {
-        return Ok(());
-    };
-    create(path)?;
-    if holds_a_run(path) {
-        let mut archive = ArchiveReader::open(path, FORMAT)?;
-        let (config, ..): Head = archive.value()?;
-        let version = first_version(&mut archive)?;
+    if let Some((version, config)) = beginning(setup)? {
         setup.resumed_version = Some(version);
         if version < VERSION {
             let earlier = Config::classic().merged(&config)?;

@@ -263,8 +263,8 @@ impl<'a> Trainer<'a> {
     fn as_before(&self, options: &ReadOptions) -> ReadOptions {
         let mut options = options.clone();
         options.keep_case |= self.0.parent.is_some_and(Model::keeps_case);
-        options.keeps_invisible =
-            checkpoint::began_with(&self.0).is_some_and(|version| version < 3);
+        // Training reports a checkpoint that does not open.
+        options.keeps_invisible = matches!(checkpoint::beginning(&self.0), Ok(Some((..3, _))));
         options
     }
 

@@ -4,11 +4,12 @@
 //! the characters in a window, the word's bigrams (which hint at its language of origin), and the
 //! last labels and target characters. The output is a softmax over the character's rules.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::dispatch;
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
+use translign_store::vector_level;
 
 use super::vector::{Matrix, Vector, WIDTH, add_scaled, dot, rectified};
 use crate::tagging::{RuleId, Rules, Tagged, log_softmax};
@@ -99,7 +100,7 @@ impl Network {
             order.shuffle(&mut random);
             for tagged in &order {
                 let rate = rate_per_word * remaining as f32;
-                dispatch!(Level::new(), _ => network.learn(rules, tagged, rate, dropout, &mut random));
+                dispatch!(vector_level(), _ => network.learn(rules, tagged, rate, dropout, &mut random));
                 remaining -= 1;
             }
         }
@@ -170,7 +171,7 @@ impl Network {
     /// What can be said about each position of `word` before any label is chosen.
     pub fn read(&self, rules: &Rules, word: &[Symbol]) -> Vec<Context> {
         let (mut contexts, mut scores) = (Vec::with_capacity(word.len()), Vec::new());
-        dispatch!(Level::new(), _ => {
+        dispatch!(vector_level(), _ => {
             let whole_word = self.whole_word(word);
             for (position, &symbol) in word.iter().enumerate() {
                 let mut hidden = whole_word;
@@ -201,7 +202,7 @@ impl Network {
         history: &History,
         scores: &mut Vec<f32>,
     ) {
-        dispatch!(Level::new(), _ => {
+        dispatch!(vector_level(), _ => {
             let mut hidden = context.hidden;
             for row in self.history_rows(history) {
                 add_scaled(&mut hidden, 1.0, &self.inputs[row]);

@@ -5,6 +5,7 @@ use std::fmt;
 use fearless_simd::dispatch;
 use serde::{Deserialize, Serialize};
 use translign_corpus::Link;
+use translign_store::vector_level;
 
 use super::cells::SHAPE;
 use super::example::Example;
@@ -73,12 +74,8 @@ impl Selector {
             steps: LEARNING.steps * examples.len(),
             ..LEARNING
         };
-        let mut optimiser = Optimiser::new(
-            fearless_simd::Level::new(),
-            LAYOUT,
-            self.rows.clone(),
-            hyperparameters,
-        );
+        let mut optimiser =
+            Optimiser::new(vector_level(), LAYOUT, self.rows.clone(), hyperparameters);
         let mut embeddings = self.embeddings.clone();
         for index in Random(1).epochs(examples.len()).take(hyperparameters.steps) {
             optimiser.step(&examples[index].cells, &mut embeddings);
@@ -111,7 +108,7 @@ impl Selector {
     /// An example's candidate links, sorted, with their probabilities.
     pub fn candidates(&self, example: &Example) -> Vec<(Link, f32)> {
         let (features, mut probabilities) = (&example.cells.features, Vec::new());
-        dispatch!(fearless_simd::Level::new(), _simd => {
+        dispatch!(vector_level(), _simd => {
             self.network().predict(features, &mut Default::default(), &mut probabilities);
         });
         features.links.iter().copied().zip(probabilities).collect()

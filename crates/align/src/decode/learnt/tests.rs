@@ -1,5 +1,6 @@
 use fearless_simd::Level;
 use translign_corpus::Link;
+use translign_store::vector_level;
 
 use super::network::{Embeddings, Layout, Network, Row};
 use super::optimiser::{Hyperparameters, Labelled, Optimiser, Random, Weights};
@@ -86,7 +87,7 @@ fn descend(simd: Level, steps: usize) -> (Optimiser<H>, [Embeddings<H>; 2], Labe
 fn the_gradient_is_the_slope_of_the_loss() {
     const STEP: f32 = 1e-3;
     let ((Optimiser { rows, .. }, embeddings, example), (after, moved, _)) =
-        (descend(Level::new(), 0), descend(Level::new(), 1));
+        (descend(vector_level(), 0), descend(vector_level(), 1));
     let assert_slope = |gradient: f32, loss_at: &dyn Fn(f32) -> f32| {
         // A unit may switch on within the step, but not on both sides.
         let slopes = [STEP, -STEP].map(|step| (loss_at(step) - loss_at(0.0)) / step);
@@ -126,7 +127,7 @@ fn the_gradient_is_the_slope_of_the_loss() {
 #[test]
 fn the_optimiser_learns_an_example_with_the_same_bits_on_any_processor() {
     let [(best, embeddings, example), (plain, ..)] =
-        [Level::new(), Level::baseline()].map(|simd| descend(simd, 300));
+        [vector_level(), Level::baseline()].map(|simd| descend(simd, 300));
     assert!(loss(&best.rows, &embeddings, &example) < 0.05);
     assert_eq!(best.rows, plain.rows);
 }
@@ -134,7 +135,7 @@ fn the_optimiser_learns_an_example_with_the_same_bits_on_any_processor() {
 #[test]
 fn swapped_features_look_the_same_to_a_swapped_network() {
     let (Optimiser { mut rows, .. }, mut embeddings, Labelled { features, .. }) =
-        descend(Level::new(), 0);
+        descend(vector_level(), 0);
     let expected = probabilities(&rows, &embeddings, &features);
     rows[..2 * SHAPE.sided].rotate_left(SHAPE.sided);
     rows[LAYOUT.words[0]..LAYOUT.output].rotate_left(SHAPE.word);

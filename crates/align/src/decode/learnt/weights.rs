@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use fearless_simd::Level;
+use translign_store::vector_level;
 
 use super::network::{Embeddings, Layout, Row};
 use super::optimiser::{Hyperparameters, Labelled, Optimiser, Random, Weights};
@@ -25,7 +25,7 @@ pub(super) fn fit<'a, const H: usize>(
         .collect();
     let (mut random, mut none, count) = (Random(1), Embeddings::NONE, corpora.len());
     let mut optimiser = Optimiser::new(
-        Level::new(),
+        vector_level(),
         layout,
         random.rows(layout.rows),
         hyperparameters,

@@ -11,11 +11,15 @@
 #[cfg(test)]
 mod plain;
 mod repeats;
+mod rivals;
 mod side;
+mod tier;
 
 use fearless_simd::{f32x8, prelude::*};
 
+use self::rivals::Rivals;
 use self::side::Side;
+use self::tier::Tier;
 use super::pair::{Pair, TokenPrior};
 use super::t_table::{Level, TTable};
 use super::words::LEVELS;
@@ -26,9 +30,6 @@ use crate::tables::{Admitted, PairTable};
 
 /// No translation is less probable than this.
 const FLOOR: f32 = 1e-7;
-/// A word is common if it occurs this many times β. Between two common words, stems could add only
-/// a fiftieth to the probability, and are not looked up. Even a fifth of this costs accuracy.
-const COMMON: f32 = 50.0;
 /// The share of a word's back-off that goes past its stems, straight to its affix.
 const AFFIX_SHARE: f32 = 0.3;
 /// The share that goes past the affix too. The last letters of a name mean nothing, and must not veto it.
@@ -43,6 +44,7 @@ pub(crate) struct Emissions {
     admitted: [Admitted; LEVELS + 1],
     /// What the sentence pair takes back from the table, at the first positions of the words.
     taken: Vec<([usize; 2], [f32; 2])>,
+    rivals: Rivals,
 }
 
 impl Emissions {
@@ -60,22 +62,24 @@ impl Emissions {
             self.grids[side].reset(pair.words[1 - side].len(), words.len() + 1);
             self.sides[side].reset(words, &table.smoothing.keep[side]);
         }
-        self.admit(simd, table, pair, COMMON * back_off);
+        let affix_level = (settings.affix_level()).filter(|&level| level < table.levels.len());
+        self.admit(simd, table, pair, affix_level);
         self.leave_out(pair);
         self.set_nulls(table, pair, back_off, settings.null_prior as f32);
         self.add_smoothing(simd, &table.smoothing.added, pair);
         for (index, level) in table.levels.iter().enumerate() {
-            if index == 1 && settings.affix_level().is_some() {
+            if index == 1 && affix_level.is_some() {
                 self.sides
                     .iter_mut()
                     .for_each(|side| side.set_aside(AFFIX_SHARE));
             }
-            let is_affix = settings.affix_level() == Some(index);
+            let is_affix = affix_level == Some(index);
             for side in self.sides.iter_mut().filter(|_| is_affix) {
                 side.take_back();
                 side.set_aside(AFFIX_BYPASS);
             }
             self.add_level(simd, level, index, pair, back_off);
+            self.take_away_own(index == 0, is_affix);
             self.sides
                 .iter_mut()
                 .filter(|_| is_affix)
@@ -83,6 +87,10 @@ impl Emissions {
         }
         for direction in Direction::BOTH {
             self.complete(simd, pair, direction);
+        }
+        if table.pruning.discounts_rivals {
+            let matches = (table.smoothing.added.view(), &self.admitted[0]);
+            self.rivals.discount(matches, &self.sides, &mut self.grids);
         }
     }
 
@@ -130,21 +138,22 @@ impl Emissions {
             side.weigh(pair, at, index, &level.totals[at], back_off);
         }
         self.add_table(simd, &level.pairs, index + 1);
+    }
 
+    /// Subtracts the pair's own counts at the level that was added last.
+    #[inline(always)]
+    fn take_away_own(&mut self, are_words: bool, is_affix: bool) {
         let [sources, targets] = &self.sides;
         let mut add = adder(&mut self.grids, &self.sides);
-        let common = if index == 0 {
-            f32::INFINITY
-        } else {
-            COMMON * back_off
-        };
-        let is_counted = |i: usize, j: usize| {
-            pair.words[0][i].frequency.min(pair.words[1][j].frequency) < common
-        };
         for &([source, target], counts) in &self.taken {
+            if are_words {
+                add([source, target], counts.map(|count| -count));
+                continue;
+            }
             sources.same_key.for_group(source, |source| {
                 targets.same_key.for_group(target, |target| {
-                    let share = f32::from(is_counted(source, target));
+                    let tiers = [sources.tiers[source], targets.tiers[target]];
+                    let share = f32::from(Tier::are_counted(tiers, is_affix));
                     add([source, target], counts.map(|count| -count * share));
                 });
             });
@@ -153,25 +162,35 @@ impl Emissions {
 
     /// Goes through the filters of all tables before it reads any, so as to wait for memory only once.
     #[inline(always)]
-    fn admit<S: Simd>(&mut self, simd: S, table: &TTable, pair: &Pair<'_>, common: f32) {
-        for (level, table) in table.pair_tables() {
+    fn admit<S: Simd>(
+        &mut self,
+        simd: S,
+        t_table: &TTable,
+        pair: &Pair<'_>,
+        affix_level: Option<usize>,
+    ) {
+        for (level, table) in t_table.pair_tables() {
             let view = table.view();
             for position in self.sides[0].firsts() {
                 view.expect_filter(pair.words[0][position].keys[level]);
             }
         }
-        for ((level, table), admitted) in table.pair_tables().zip(&mut self.admitted) {
+        for ((level, table), admitted) in t_table.pair_tables().zip(&mut self.admitted) {
             for (side, words) in self.sides.iter_mut().zip(pair.words).filter(|_| level > 0) {
                 side.set_level(words, level);
                 if level == 1 {
-                    side.put_common_last(words, common);
+                    side.sort_by_tier(words, t_table);
                 }
             }
             let [sources, targets] = &self.sides;
-            let (rare, common) = sources.queries.split_at(sources.rare);
+            let ends = [sources, targets].map(|side| match affix_level == Some(level) {
+                true => side.queries.len(),
+                false => side.content,
+            });
+            let (rare, common) = sources.queries[..ends[0]].split_at(sources.rare);
             admitted.clear();
             for queries in [
-                [rare, &targets.queries],
+                [rare, &targets.queries[..ends[1]]],
                 [common, &targets.queries[..targets.rare]],
             ] {
                 simd.vectorize(
@@ -199,12 +218,12 @@ impl Emissions {
         };
         for (given, generated) in [(0, 1), (1, 0)] {
             let (counts, rate) = (&*table.null_counts[given], table.null_rates[given]);
-            let side = &self.sides[generated];
+            let (side, occurrences) = (&self.sides[generated], &*table.occurrences[given]);
             for j in side.firsts() {
                 let word = &pair.words[generated][j];
                 self.grids[given].row_mut(j)[0] = counts.get(word.id()).map_or(1.0, |count| {
                     let own = (left_out - side.own[j][given]).max(0.0);
-                    let read = table.occurrences[given].get(word.id());
+                    let read = occurrences.get(word.id());
                     let seen = (read.unwrap_or(&word.frequency) - left_out).max(0.0);
                     ((count - own).max(0.0) / rate + back_off * prior)
                         / (seen + back_off).max(FLOOR)

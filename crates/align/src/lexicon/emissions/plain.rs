@@ -1,9 +1,12 @@
 //! One emission at a time. This is the version to read; a test holds the kernel equal to it.
 
-use super::{AFFIX_BYPASS, AFFIX_SHARE, COMMON, FLOOR};
+use super::rivals::{LEAST_MATCH, RIVAL_SHARE};
+use super::tier::Tier;
+use super::{AFFIX_BYPASS, AFFIX_SHARE, FLOOR};
 use crate::direction::Direction;
 use crate::lexicon::pair::Pair;
 use crate::lexicon::t_table::TTable;
+use crate::lexicon::words::Word;
 use crate::settings::LexicalSettings;
 
 /// t(f|e) / p(f) for the given word at `i` and the generated word at `j`, both from 0.
@@ -31,14 +34,15 @@ pub(super) fn emission(
                 }
             }
         }
-        if depth > 0 && e.frequency.min(f.frequency) >= COMMON * back_off {
+        let is_affix = settings.affix_level() == Some(depth);
+        if depth > 0 && !Tier::are_counted([e, f].map(|word| Tier::of(&word, table)), is_affix) {
             count = 0.0;
         }
         if let Some(of_affixes) = of_affixes.filter(|_| depth == 0) {
             ratio = (1.0 - AFFIX_SHARE) * ratio + AFFIX_SHARE * of_affixes;
         }
         ratio = (count * f.inverse_unigrams[depth] + back_off * ratio) / (total + back_off);
-        if settings.affix_level() == Some(depth) {
+        if is_affix {
             ratio = (1.0 - AFFIX_BYPASS) * ratio + AFFIX_BYPASS;
             of_affixes = Some(ratio);
         }
@@ -47,5 +51,19 @@ pub(super) fn emission(
         .smoothing
         .added(direction.orient([e.keys[0], f.keys[0]]))[index];
     let smoothed = table.smoothing.keep(direction, e.id()) * ratio + added * f.inverse_unigrams[0];
-    smoothed.max(FLOOR * f.inverse_unigrams[0])
+    let emission = smoothed.max(FLOOR * f.inverse_unigrams[0]);
+
+    let is_match = |e: &Word, f: &Word| {
+        let added = table
+            .smoothing
+            .added(direction.orient([e.keys[0], f.keys[0]]));
+        added[0].min(added[1]) >= LEAST_MATCH
+    };
+    let are_rivals = !is_match(&e, &f)
+        && generated.iter().any(|other| is_match(&e, other))
+        && given.iter().any(|other| is_match(other, &f));
+    match table.pruning.discounts_rivals && are_rivals {
+        true => emission * RIVAL_SHARE,
+        false => emission,
+    }
 }

@@ -20,7 +20,7 @@ impl Repeats {
     pub fn find(&mut self, length: usize, words: &[Query]) {
         self.firsts.resize(length, 0);
         self.rings.resize(length, 0);
-        let slots = (8 * words.len()).next_power_of_two();
+        let slots = (4 * words.len()).next_power_of_two();
         self.seen.clear();
         self.seen.resize(
             slots,

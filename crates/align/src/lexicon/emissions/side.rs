@@ -1,8 +1,10 @@
 //! What the words of one sentence contribute to each of their emissions.
 
 use super::repeats::Repeats;
+use super::tier::Tier;
 use crate::direction::Direction;
 use crate::lexicon::pair::Pair;
+use crate::lexicon::t_table::TTable;
 use crate::lexicon::words::Word;
 use crate::tables::Query;
 use crate::tables::grid::{Blocks, LANES};
@@ -16,10 +18,13 @@ pub(super) struct Side {
     pub same_word: Repeats,
     /// Among the first occurrences, by their key at the current level.
     pub same_key: Repeats,
-    /// The first occurrences, with their key at the current level. The common words come last.
+    /// The first occurrences, with their key at the current level, in the order of their [`Tier`].
     pub queries: Vec<Query>,
-    /// How many of them are not common.
+    /// How many of them are rare, and how many are no function words.
     pub rare: usize,
+    pub content: usize,
+    /// By first position.
+    pub tiers: Vec<Tier>,
     /// The other occurrences, each with its first.
     pub copies: Vec<[usize; 2]>,
     /// By position: the counts that the sentence itself gave the word, by direction.
@@ -51,7 +56,7 @@ impl Side {
                 .extend((first != position).then_some([position, first]));
             first == position
         });
-        self.rare = self.queries.len();
+        (self.rare, self.content) = (self.queries.len(), self.queries.len());
         self.factors.resize(words.len(), [0.0; 2]);
         self.own.clear();
         self.own.resize(words.len(), [0.0; 2]);
@@ -61,15 +66,21 @@ impl Side {
         }
     }
 
-    /// Until this is called, no word counts as common.
+    /// Until this is called, all words count as rare.
     #[inline(always)]
-    pub fn put_common_last(&mut self, words: &[Word], common: f32) {
-        self.rare = 0;
-        for at in 0..self.queries.len() {
-            let is_rare = words[usize::from(self.queries[at].position)].frequency < common;
-            self.queries.swap(at, self.rare);
-            self.rare += usize::from(is_rare);
-        }
+    pub fn sort_by_tier(&mut self, words: &[Word], table: &TTable) {
+        self.tiers.clear();
+        self.tiers
+            .extend(words.iter().map(|word| Tier::of(word, table)));
+        let (queries, tiers, mut end) = (&mut *self.queries, &*self.tiers, 0);
+        [self.rare, self.content] = [Tier::Rare, Tier::Common].map(|tier| {
+            for at in end..queries.len() {
+                let belongs = tiers[usize::from(queries[at].position)] == tier;
+                queries.swap(at, end);
+                end += usize::from(belongs);
+            }
+            end
+        });
     }
 
     /// The positions of the first occurrences.

@@ -3,7 +3,9 @@
 use fearless_simd::dispatch;
 use translign_corpus::storage::Storage;
 use translign_corpus::{Bitext, BitextBuilder, ReadOptions};
+use translign_store::vector_level;
 
+use super::tier::COMMON;
 use super::*;
 use crate::lexicon::Word;
 use crate::testing::assert_close;
@@ -40,8 +42,14 @@ fn a_pruned_table_loses_just_the_pairs_below_its_least_ratio() {
     let [whole, pruned] = [0.0, 1.0].map(|least| {
         let mut schedule = model.schedule().clone();
         schedule.pruning.least_ratios = [least; 2];
-        let (pairs, lexical) = (&counts.pairs, &settings.lexical);
-        let table = TTable::estimate(pairs, [&[]; 2], &model.words, lexical, &schedule, &storage);
+        let table = TTable::estimate(
+            &counts.pairs,
+            [&[]; 2],
+            &model.words,
+            0,
+            &schedule,
+            &storage,
+        );
         table.unwrap().levels.remove(0)
     });
 
@@ -130,7 +138,7 @@ fn assert_formula(back_off: f32) {
     };
 
     let mut emissions = Emissions::default();
-    dispatch!(fearless_simd::Level::new(), simd => emissions.compute(simd, &model.t_table, &settings.lexical, &pair));
+    dispatch!(vector_level(), simd => emissions.compute(simd, &model.t_table, &settings.lexical, &pair));
 
     for (given, generated) in [(0, 1), (1, 0)] {
         for (i, e) in words[given].iter().enumerate() {
@@ -175,4 +183,33 @@ fn assert_formula(back_off: f32) {
             }
         }
     }
+
+    // Each shortcut of a large corpus changes some emission, as it does in the plain twin.
+    let both = |[source, target]: [usize; 2]| Addition {
+        words: [words[0][source].keys[0], words[1][target].keys[0]],
+        ..addition
+    };
+    let matches = [both([0, 1]), both([1, 0])];
+    let mut table = model.t_table.clone();
+    table.smoothing = Smoothing::new(Default::default(), &matches, &storage).unwrap();
+    let mut all_emissions = |function_words, discounts_rivals| {
+        (table.pruning.function_words, table.pruning.discounts_rivals) =
+            (function_words, discounts_rivals);
+        dispatch!(vector_level(), simd => emissions.compute(simd, &table, &settings.lexical, &pair));
+        let mut all = Vec::new();
+        for (direction, grid) in Direction::BOTH.into_iter().zip(&emissions.grids) {
+            for j in 0..grid.rows() {
+                for i in 0..grid.columns() - 1 {
+                    let plain =
+                        plain::emission(&table, &settings.lexical, &pair, direction, [i, j]);
+                    assert_close(grid.at(j, i + 1).into(), plain.into());
+                    all.push(plain);
+                }
+            }
+        }
+        all
+    };
+    let whole = all_emissions(0, false);
+    assert_ne!(all_emissions(0, true), whole);
+    assert_eq!(all_emissions(2, false) != whole, back_off < 1.0);
 }

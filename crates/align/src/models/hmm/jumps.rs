@@ -3,14 +3,30 @@
 //! A row has a bucket for each jump from `-reach` to `reach`, then one for all longer jumps to the
 //! left and one for those to the right.
 
+use std::sync::OnceLock;
+
 use translign_store::storage::Array;
 
 use crate::lexicon::Word;
 use crate::settings::Settings;
 use crate::tables::from_units;
+use crate::tables::grid::LANES;
 
 /// A model does not say how many sentences it has seen. This many words to a sentence is near enough.
 const USUAL_LENGTH: f64 = 25.0;
+
+/// A [`Spread`] goes this far to each side.
+pub(super) const LONGEST_SPREAD: usize = 2 * LANES - 1;
+
+/// A row with a value for each length of jump, from the left, in which the far ones repeat their
+/// bucket's. [`Factor::Entering`]'s rows run from the right, and have 1 for those.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(32))]
+pub(super) struct Spread(pub [f32; 4 * LANES]);
+
+impl Spread {
+    pub const ONES: Self = Self([1.0; 4 * LANES]);
+}
 
 /// The words that a jump depends on.
 #[derive(Clone, Copy)]
@@ -64,10 +80,15 @@ impl JumpLayout {
     /// Where the row of the word at `position`, counted from 1, starts.
     #[inline(always)]
     pub(super) fn row(&self, factor: Factor, words: &[Word], position: usize) -> usize {
+        self.row_number(factor, words, position) * self.buckets()
+    }
+
+    #[inline(always)]
+    pub(super) fn row_number(&self, factor: Factor, words: &[Word], position: usize) -> usize {
         let context = position
             .checked_sub(1)
             .map_or(self.start, |at| words[at].context.into());
-        (factor as usize * (self.start + 1) + context.min(self.start)) * self.buckets()
+        factor as usize * (self.start + 1) + context.min(self.start)
     }
 
     /// Where the row of the jumps from the last position to the end of the sentence starts.
@@ -81,9 +102,50 @@ impl JumpLayout {
 pub(crate) struct Jumps {
     pub layout: JumpLayout,
     pub values: Array<f32>,
+    spread: OnceLock<Vec<Spread>>,
 }
 
 impl Jumps {
+    pub fn new(layout: JumpLayout, values: Array<f32>) -> Self {
+        Self {
+            layout,
+            values,
+            spread: OnceLock::new(),
+        }
+    }
+
+    /// Every row as a [`Spread`]. The reach must be less than a block.
+    #[inline(always)]
+    pub(super) fn spread(&self) -> &[Spread] {
+        let layout = self.layout;
+        let spread = |(number, row): (usize, &[f32])| {
+            let is_entering = number / (layout.start + 1) == Factor::Entering as usize;
+            Spread(std::array::from_fn(|at| match is_entering {
+                true if at.abs_diff(LONGEST_SPREAD) > layout.reach => 1.0,
+                true => row[layout.bucket(at, LONGEST_SPREAD)],
+                false => row[layout.bucket(LONGEST_SPREAD, at)],
+            }))
+        };
+        self.spread.get_or_init(|| {
+            let rows = self.values.chunks_exact(layout.buckets());
+            rows.enumerate().map(spread).collect()
+        })
+    }
+
+    /// Lists the weight of ending a sentence of this length at each position.
+    #[inline(always)]
+    pub(super) fn endings(&self, length: usize, uniform: f32, endings: &mut Vec<f32>) {
+        let (layout, values) = (self.layout, &*self.values);
+        let weight = |from: usize, sharing: usize| {
+            let learnt = values[layout.ending() + layout.bucket(from, length + 1)];
+            learnt * (1.0 - uniform) / sharing as f32 + uniform / length as f32
+        };
+        let far = (length + 1).saturating_sub(layout.reach);
+        endings.clear();
+        endings.resize(far, weight(0, far.max(1)));
+        endings.extend((far..=length).map(|from| weight(from, 1)));
+    }
+
     pub fn uniform(layout: JumpLayout) -> Self {
         Self::estimate(layout, &vec![0; layout.len()], 1.0)
     }
@@ -141,10 +203,7 @@ impl Jumps {
                     .map(|(own, overall)| if is_ratio { own / overall } else { own } as f32),
             );
         }
-        Self {
-            layout,
-            values: values.into(),
-        }
+        Self::new(layout, values.into())
     }
 }
 

@@ -1,6 +1,7 @@
 //! The HMM's E-step without vectors, bands or scaling. This is the version to read; tests hold it
 //! equal to the kernel and to a sum over all alignments.
 
+use super::beam::GUESSED_FUTURE;
 use super::jumps::{Factor, Jumps};
 use crate::lexicon::Word;
 use crate::settings::HmmSettings;
@@ -69,26 +70,37 @@ impl Plain<'_> {
     }
 
     /// The forward-backward algorithm: the posteriors, and the log probability of the sentence.
-    pub fn posteriors(&self) -> (Vec<Vec<f64>>, f64) {
+    /// A position is dropped when it has no more than the share `beam` of the words' probability so far.
+    pub fn posteriors(&self, beam: f64) -> (Vec<Vec<f64>>, f64) {
         let (l, m) = (self.given.len(), self.generated.len());
         let after = |k: usize, i: usize| if i == 0 { k } else { i };
 
         // forward[j][k]: the words before `j`, ending at `k`.
         let mut forward = vec![vec![0.0; l + 1]; m + 1];
         forward[0][0] = 1.0;
+        let mut posteriors = vec![vec![0.0; l + 1]; m];
         for j in 0..m {
             for k in 0..=l {
                 for (i, step) in self.steps(k, j).into_iter().enumerate() {
                     forward[j + 1][after(k, i)] += forward[j][k] * step;
+                    posteriors[j][i] += forward[j][k] * step;
                 }
+            }
+            // Only the dropped positions keep these guesses.
+            let all: f64 = forward[j + 1].iter().sum();
+            for (k, reached) in forward[j + 1].iter_mut().enumerate() {
+                let is_dropped = *reached <= beam * all;
+                posteriors[j][k] *=
+                    f64::from(is_dropped && k > 0) * f64::from(GUESSED_FUTURE) / all;
+                *reached *= f64::from(!is_dropped);
             }
         }
         // backward[k]: the words after `j`, starting from `k`.
         let mut backward: Vec<f64> = (0..=l).map(|k| self.end(k)).collect();
         let total: f64 = (0..=l).map(|k| forward[m][k] * backward[k]).sum();
-        let mut posteriors = vec![vec![0.0; l + 1]; m];
         for j in (0..m).rev() {
-            let later = std::mem::replace(&mut backward, vec![0.0; l + 1]);
+            let mut later = std::mem::replace(&mut backward, vec![0.0; l + 1]);
+            (0..=l).for_each(|k| later[k] *= f64::from(forward[j + 1][k] > 0.0));
             for k in 0..=l {
                 for (i, step) in self.steps(k, j).into_iter().enumerate() {
                     backward[k] += step * later[after(k, i)];

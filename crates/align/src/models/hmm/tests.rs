@@ -3,6 +3,7 @@
 use fearless_simd::{Level, dispatch};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use translign_store::vector_level;
 
 use super::plain::Plain;
 use super::*;
@@ -52,7 +53,7 @@ impl Case {
             .collect();
         Self {
             settings,
-            jumps: Jumps { layout, values },
+            jumps: Jumps::new(layout, values),
             emissions: emissions(&mut random, given, generated),
             given: sentence(&mut random, given),
             generated: sentence(&mut random, generated),
@@ -66,6 +67,14 @@ impl Case {
             run.log = run.lattice.posteriors(simd, &run.transitions, &self.emissions, &mut run.posteriors, counts_jumps);
         });
         run
+    }
+
+    fn run_in_beam(&self, level: Level, least: f32) -> (Grid, f64) {
+        let (mut hmm, mut posteriors) = (Hmm::default(), Grid::default());
+        let (jumps, paths) = ((&self.jumps, &self.settings.hmm), Paths::Probable(least));
+        let words = [self.given.as_slice(), &self.generated];
+        let log = dispatch!(level, simd => hmm.posteriors(simd, jumps, words, paths, &self.emissions, &mut posteriors));
+        (posteriors, log)
     }
 
     fn plain(&self) -> Plain<'_> {
@@ -95,9 +104,35 @@ fn the_kernel_equals_its_plain_twin() {
         .chain([(26, 21, 7, true), (17, 30, 15, false)])
         .map(Case::new)
     {
-        let run = case.run(Level::new(), false);
-        assert_twins((&run.posteriors, run.log), case.plain().posteriors());
+        let run = case.run(vector_level(), false);
+        assert_twins((&run.posteriors, run.log), case.plain().posteriors(0.0));
     }
+}
+
+#[test]
+fn the_beam_equals_its_plain_twin() {
+    let longer = [
+        (8, 9, 7, true),
+        (23, 21, 7, true),
+        (40, 12, 4, false),
+        (75, 4, 7, true),
+    ];
+    let shapes = SHAPES.into_iter().filter(|shape| shape.2 < LANES);
+    for case in shapes.chain(longer).map(Case::new) {
+        for least in [1e-9, 0.002, 0.3] {
+            let (posteriors, log) = case.run_in_beam(vector_level(), least);
+            let least = beam::least_probability(least, case.given.len() + 1);
+            assert_twins((&posteriors, log), case.plain().posteriors(least.into()));
+        }
+    }
+}
+
+#[test]
+fn a_narrow_beam_loses_alignments_and_a_wide_one_has_those_of_enumeration() {
+    let case = Case::new((18, 3, 7, true));
+    let [wide, narrow] = [1e-12, 0.02].map(|least| case.run_in_beam(vector_level(), least));
+    assert_enumerated(&wide.0, wide.1, |links| case.probability(links));
+    assert!(narrow.1 < wide.1 - 0.01);
 }
 
 #[test]
@@ -105,7 +140,7 @@ fn posteriors_are_those_of_enumeration() {
     for case in SHAPES.map(Case::new) {
         let Run {
             posteriors, log, ..
-        } = case.run(Level::new(), false);
+        } = case.run(vector_level(), false);
         assert_enumerated(&posteriors, log, |links| case.probability(links));
     }
 }
@@ -114,7 +149,7 @@ fn posteriors_are_those_of_enumeration() {
 fn jump_counts_are_those_of_enumeration() {
     for case in SHAPES.map(Case::new) {
         let (layout, length) = (case.jumps.layout, case.given.len());
-        let run = case.run(Level::new(), true);
+        let run = case.run(vector_level(), true);
         let total = run.log.exp();
 
         let mut expected = vec![vec![0.0; layout.buckets()]; length + 1];
@@ -137,9 +172,11 @@ fn jump_counts_are_those_of_enumeration() {
 fn vector_and_scalar_instructions_give_the_same_bits() {
     for case in [(5, 9, 7, true), (40, 33, 7, true), (70, 20, 100, false)].map(Case::new) {
         let [vector, scalar] =
-            [Level::new(), Level::fallback()].map(|level| case.run(level, false));
+            [vector_level(), Level::fallback()].map(|level| case.run(level, false));
         assert_eq!(vector.log, scalar.log);
-        (0..case.generated.len())
-            .for_each(|j| assert_eq!(vector.posteriors.row(j), scalar.posteriors.row(j)));
+        assert_eq!(vector.posteriors.flat(), scalar.posteriors.flat());
+        let [vector, scalar] =
+            [vector_level(), Level::fallback()].map(|level| case.run_in_beam(level, 0.01));
+        assert_eq!((vector.0.flat(), vector.1), (scalar.0.flat(), scalar.1));
     }
 }

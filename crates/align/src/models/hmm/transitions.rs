@@ -110,7 +110,7 @@ impl Transitions {
             self.set_weights(simd, tables, generated);
         }
         self.set_arriving(simd, blocks);
-        self.set_ending(tables, length, settings.uniform as f32);
+        jumps.endings(length, settings.uniform as f32, &mut self.ending);
     }
 
     /// The learnt jumps that stay inside the sentence, mixed with the uniform distribution.
@@ -244,23 +244,5 @@ impl Transitions {
             self.far_weights
                 .push([0, 1].map(|side| tables.far(previous, side) * tables.far(current, side)));
         }
-    }
-
-    #[inline(always)]
-    fn set_ending(
-        &mut self,
-        Tables { layout, values, .. }: Tables<'_>,
-        length: usize,
-        uniform: f32,
-    ) {
-        let weight = |from: usize, sharing: usize| {
-            let learnt = values[layout.ending() + layout.bucket(from, length + 1)];
-            learnt * (1.0 - uniform) / sharing as f32 + uniform / length as f32
-        };
-        let far = (length + 1).saturating_sub(layout.reach);
-        self.ending.clear();
-        self.ending.resize(far, weight(0, far.max(1)));
-        self.ending
-            .extend((far..=length).map(|from| weight(from, 1)));
     }
 }

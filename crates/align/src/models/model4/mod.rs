@@ -12,7 +12,8 @@
 //! ```
 //!
 //! That cannot be summed over all alignments. The E-step (`search.rs`) climbs to a good one among
-//! the HMM's candidate links, and sums over its neighbours. [`Scorer`] has the factors, and
+//! the HMM's candidate links, and sums over its neighbours. In a large corpus it takes the HMM's
+//! best links as they are, and weighs each word's moves from there. [`Scorer`] has the factors, and
 //! [`Model4Tables::estimate`] is the M-step.
 
 mod alignment;
@@ -24,6 +25,7 @@ use self::search::Search;
 pub(crate) use self::tables::{Model4Layout, Model4Tables, Scorer};
 use crate::direction::Direction;
 use crate::posteriors::candidates::{Candidate, Choices};
+use crate::pruning::Pruning;
 use crate::tables::Grid;
 
 /// The E-step of one direction, with reusable buffers.
@@ -44,7 +46,7 @@ impl Model4 {
         direction: Direction,
         candidates: &[Candidate],
         least: f32,
-        frozen: f32,
+        pruning: &Pruning,
         emissions: &Grid,
     ) {
         let Self {
@@ -53,7 +55,7 @@ impl Model4 {
             fits,
         } = self;
         choices.group(candidates, direction, emissions.rows(), least);
-        choices.freeze(candidates, direction, frozen);
+        choices.freeze(candidates, direction, pruning.frozen);
         if scorer.is_trained() {
             scorer.expect(choices);
         }
@@ -68,7 +70,7 @@ impl Model4 {
                 }
             }));
         }
-        *fits = search.run(scorer, choices);
+        *fits = search.run(scorer, choices, pruning.climbs);
     }
 
     /// Gives Model 4's posteriors the share `weight` of `posteriors`.

@@ -9,6 +9,8 @@ const MAX_STEPS: usize = 60;
 const LEAST_GAIN: f64 = 1.00001;
 /// Neighbours that are less probable than this give no fertility and distortion counts.
 const LEAST_COUNT: f64 = 1e-4;
+/// The same for a search that does not climb.
+const LEAST_MOVE: f64 = 0.05;
 
 /// An alignment one move or swap away.
 #[derive(Clone, Copy, Debug)]
@@ -36,15 +38,20 @@ pub(crate) struct Search {
     stale: Vec<bool>,
     neighbours: Vec<Neighbour>,
     total: f64,
+    least_count: f64,
     unchanged: Vec<f64>,
 }
 
 impl Search {
-    /// Climbs from each word's most probable choice. Returns false if the choices allow no
+    /// Starts from each word's most probable choice. Returns false if the choices allow no
     /// alignment within the limits on fertility, as when one word stands against forty.
-    pub fn run(&mut self, scorer: &Scorer<'_>, choices: &Choices) -> bool {
+    pub fn run(&mut self, scorer: &Scorer<'_>, choices: &Choices, climbs: bool) -> bool {
         if !self.start(scorer, choices) {
             return false;
+        }
+        if !climbs {
+            self.weigh_moves(scorer, choices);
+            return true;
         }
         self.explore(scorer, choices);
         for _ in 0..MAX_STEPS {
@@ -96,7 +103,7 @@ impl Search {
         unchanged.resize(alignment.cepts.len(), 1.0);
         for neighbour in &self.neighbours {
             let share = neighbour.ratio / self.total;
-            if share > LEAST_COUNT {
+            if share > self.least_count {
                 alignment.affected(neighbour.change, |i, cept, anchor| {
                     add(i, cept, anchor, share);
                     unchanged[i] -= share;
@@ -152,22 +159,11 @@ impl Search {
 
         let gain =
             |j: usize, choice: usize| f64::from(lexical[choice]) / f64::from(lexical[chosen[j]]);
-        let mut add = |change: Change, choices: [usize; 2], mut ratio: f64| {
-            let mut before = 1.0;
-            if scorer.is_trained() {
-                alignment.affected(
-                    change,
-                    #[inline(always)]
-                    |i, cept, anchor| {
-                        ratio *= scorer.cept(i, cept, anchor);
-                        before *= factors[i];
-                    },
-                );
-            }
+        let mut add = |change: Change, choices: [usize; 2], ratio: f64| {
             neighbours.push(Neighbour {
                 change,
                 choices,
-                ratio: ratio / before,
+                ratio: with_cepts(ratio, scorer, alignment, factors, change),
             });
         };
         let links = alignment.links.iter().enumerate();
@@ -179,11 +175,7 @@ impl Search {
                     continue;
                 }
                 if alignment.has_room(to, words) {
-                    let null = match (from, to) {
-                        (0, _) => 1.0 / scorer.another_null(alignment.nulls - 1),
-                        (_, 0) => scorer.another_null(alignment.nulls),
-                        _ => 1.0,
-                    };
+                    let null = null_ratio(scorer, alignment, [from, to]);
                     add(
                         Change {
                             j,
@@ -220,13 +212,61 @@ impl Search {
         }
     }
 
+    /// Gives each word its posteriors with all other words left where they are.
+    fn weigh_moves(&mut self, scorer: &Scorer<'_>, choices: &Choices) {
+        let Self {
+            alignment,
+            factors,
+            lexical,
+            neighbours,
+            posteriors,
+            ..
+        } = self;
+        for (i, factor) in factors.iter_mut().enumerate().skip(1) {
+            *factor = scorer.cept(i, &alignment.cepts[i], alignment.anchors[i]);
+        }
+        posteriors.clear();
+        posteriors.resize(lexical.len(), 0.0);
+        let (all, words) = (choices.all(), choices.words());
+        for (j, (&from, &chosen)) in alignment.links.iter().zip(&self.chosen).enumerate() {
+            let (first, mut total) = (neighbours.len(), 1.0);
+            for choice in choices.range(j).filter(|_| !choices.is_frozen(j)) {
+                let to = all[choice].given;
+                let is_pruned = (to == 0) & (all[choice].posterior <= scorer.least_null);
+                if (to == from) | is_pruned || !alignment.has_room(to, words) {
+                    continue;
+                }
+                let change = Change {
+                    j,
+                    to,
+                    partner: None,
+                };
+                let gain = f64::from(lexical[choice]) / f64::from(lexical[chosen]);
+                let ratio = gain * null_ratio(scorer, alignment, [from, to]);
+                let ratio = with_cepts(ratio, scorer, alignment, factors, change);
+                total += ratio;
+                neighbours.push(Neighbour {
+                    change,
+                    choices: [choice, 0],
+                    ratio,
+                });
+            }
+            let scale = 1.0 / total;
+            posteriors[chosen] = scale as f32;
+            for neighbour in &neighbours[first..] {
+                posteriors[neighbour.choices[0]] = (neighbour.ratio * scale) as f32;
+            }
+        }
+        self.sum_neighbours(LEAST_MOVE);
+    }
+
+    fn sum_neighbours(&mut self, least_count: f64) {
+        let ratios = self.neighbours.iter().map(|neighbour| neighbour.ratio);
+        (self.total, self.least_count) = (1.0 + ratios.sum::<f64>(), least_count);
+    }
+
     fn weigh(&mut self) {
-        self.total = 1.0
-            + self
-                .neighbours
-                .iter()
-                .map(|neighbour| neighbour.ratio)
-                .sum::<f64>();
+        self.sum_neighbours(LEAST_COUNT);
         self.posteriors.clear();
         self.posteriors.resize(self.lexical.len(), 0.0);
         self.chosen
@@ -250,6 +290,39 @@ impl Search {
             }
         }
     }
+}
+
+/// What a move between two given words does to the probability of NULL's fertility.
+#[inline(always)]
+fn null_ratio(scorer: &Scorer<'_>, alignment: &Alignment, [from, to]: [usize; 2]) -> f64 {
+    match (from, to) {
+        (0, _) => 1.0 / scorer.another_null(alignment.nulls - 1),
+        (_, 0) => scorer.another_null(alignment.nulls),
+        _ => 1.0,
+    }
+}
+
+/// `ratio`, times what a change does to the `factors` of the cepts.
+#[inline(always)]
+fn with_cepts(
+    mut ratio: f64,
+    scorer: &Scorer<'_>,
+    alignment: &Alignment,
+    factors: &[f64],
+    change: Change,
+) -> f64 {
+    let mut before = 1.0;
+    if scorer.is_trained() {
+        alignment.affected(
+            change,
+            #[inline(always)]
+            |i, cept, anchor| {
+                ratio *= scorer.cept(i, cept, anchor);
+                before *= factors[i];
+            },
+        );
+    }
+    ratio / before
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use super::*;
 use crate::direction::Direction;
 use crate::lexicon::Word;
 use crate::models::model4::{FERTILITIES, Model4Layout, Model4Tables};
-use crate::posteriors::candidates::Candidate;
+use crate::posteriors::candidates::{Candidate, Choice};
 use crate::settings::Settings;
 use crate::tables::Grid;
 use crate::testing::{KINDS, alignments, assert_close, emissions, sentence};
@@ -64,6 +64,10 @@ impl Case {
     }
 
     fn search(&self) -> Option<Search> {
+        self.run(true)
+    }
+
+    fn run(&self, climbs: bool) -> Option<Search> {
         let lexical = |j| {
             self.choices
                 .of(j)
@@ -74,7 +78,9 @@ impl Case {
             lexical: (0..self.generated.len()).flat_map(lexical).collect(),
             ..Search::default()
         };
-        search.run(&self.scorer(), &self.choices).then_some(search)
+        search
+            .run(&self.scorer(), &self.choices, climbs)
+            .then_some(search)
     }
 
     /// The table entries that an alignment uses, each with the uniform share of its factor, if any.
@@ -234,6 +240,28 @@ fn posteriors_and_counts_are_those_of_the_neighbourhood() {
         }
         for (count, expected) in counts.iter().zip(expected) {
             assert!((count - expected).abs() < 30.0 * LEAST_COUNT);
+        }
+    }
+}
+
+#[test]
+fn without_climbing_a_word_has_its_posteriors_given_all_other_links() {
+    for case in cases() {
+        let search = case.run(false).unwrap();
+        for j in 0..case.generated.len() {
+            let moved = |choice: &Choice| {
+                let mut links = search.alignment.links.clone();
+                links[j] = choice.given;
+                case.probability(&links)
+            };
+            let choices = case.choices.of(j);
+            let total: f64 = choices.iter().map(moved).sum();
+            for (choice, &found) in choices
+                .iter()
+                .zip(&search.posteriors[case.choices.range(j)])
+            {
+                assert_close(found.into(), moved(choice) / total);
+            }
         }
     }
 }
