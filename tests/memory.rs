@@ -23,6 +23,15 @@ fn with_a_long_pair() -> Scratch {
     scratch
 }
 
+/// A run that is refused holds under the budget that the refusal names.
+fn assert_suggestion_holds(scratch: &Scratch, command: &str) {
+    let refusal = run_after(scratch, ":", &format!("{command} --memory 64M")).stderr;
+    let (_, rest) = refusal.split_once("about ").unwrap();
+    let megabytes: usize = rest.split_once('M').unwrap().0.parse().unwrap();
+    let limit = format!("ulimit -d {}", megabytes * 1024);
+    run_after(scratch, &limit, &format!("{command} --memory {megabytes}M")).ok();
+}
+
 #[test]
 fn the_default_budget_follows_ulimit() {
     let scratch = with_a_long_pair();
@@ -62,12 +71,17 @@ fn the_suggested_budget_is_enough() {
     let scratch = Scratch::new();
     let lines = (0..2000).map(|line| pair(10, |at| format!("{line}x{at}")));
     scratch.write("corpus", String::from_iter(lines));
-    let refusal = run_after(&scratch, ":", "align -i corpus --memory 64M").stderr;
-    let (_, rest) = refusal.split_once("about ").unwrap();
-    let megabytes: usize = rest.split_once('M').unwrap().0.parse().unwrap();
-    let limit = format!("ulimit -d {}", megabytes * 1024);
-    let command = format!("align -i corpus --memory {megabytes}M");
-    run_after(&scratch, &limit, &command).ok();
+    assert_suggestion_holds(&scratch, "align -i corpus");
+}
+
+#[test]
+fn the_suggested_budget_is_enough_for_paragraphs() {
+    let scratch = Scratch::new();
+    // The first iteration has a count for each of these 15 million cells.
+    let lines = (0..60).map(|line| pair(500, |at| format!("{}", (at * at + at * line) % 251)));
+    scratch.write("corpus", String::from_iter(lines));
+    scratch.write("short.toml", "model1.iterations = 2\nhmm.iterations = 1\nmodel4.iterations = 0");
+    assert_suggestion_holds(&scratch, "align -i corpus --config short.toml");
 }
 
 #[test]

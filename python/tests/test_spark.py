@@ -12,7 +12,7 @@ from pyspark.sql import SparkSession
 
 import translign
 import translign.spark
-from translign.spark import _train
+from translign.spark import _shards
 
 
 @pytest.fixture(scope="module")
@@ -64,7 +64,7 @@ def file_of(model, path):
 
 def executor_killer(monkeypatch, marker):
     """A callback that has one task of the second HMM iteration kill its executor."""
-    count_shard = _train._count_shard
+    count_shard = _shards._count_shard
 
     def count_and_kill(request, shard):
         result = count_shard(request, shard)
@@ -84,7 +84,7 @@ def executor_killer(monkeypatch, marker):
 
     def callback(iteration):
         is_next = (iteration.model, iteration.number) == ("HMM", 1)
-        monkeypatch.setattr(_train, "_count_shard", count_and_kill if is_next else count_shard)
+        monkeypatch.setattr(_shards, "_count_shard", count_and_kill if is_next else count_shard)
 
     return callback
 
@@ -102,6 +102,17 @@ def test_uneven_partitions_train_the_model_of_one_machine(spark, sample, tmp_pat
     assert file_of(trained, tmp_path / "spark") == file_of(local, tmp_path / "local")
     assert (seen[1], trained.mined) == (seen[0], local.mined)
     assert not spark.sparkContext._jsc.getPersistentRDDs()
+
+
+@pytest.mark.parametrize("settings", ["preset = 'giza'", "lexical.sample = 1000"])
+def test_an_unscreened_and_a_pruned_run_train_the_model_of_one_machine(
+    spark, sample, tmp_path, settings
+):
+    config = tmp_path / "settings.toml"
+    config.write_text(f"{settings}\nmodel1.iterations = 2\nhmm.iterations = 1\nmodel4.iterations = 1")
+    local = translign.Model.train(*sample, config=config)
+    trained = translign.spark.train(frame_of(spark, *sample), config=config)
+    assert file_of(trained, tmp_path / "spark") == file_of(local, tmp_path / "local")
 
 
 def test_a_saved_model_aligns_token_arrays(spark, sample, model, tmp_path):

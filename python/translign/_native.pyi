@@ -12,15 +12,15 @@ _Links: TypeAlias = Sequence[Link]
 _Results: TypeAlias = list[tuple[list[Link], float, bool, bytes, bytes, bytes]]
 
 __all__ = [
-    "DEFAULT_MAX_LENGTH",
-    "VERSION",
     "Corpus",
+    "DEFAULT_MAX_LENGTH",
     "Encoder",
     "Model",
     "Trainer",
     "Transliterator",
+    "VERSION",
     "count_shard",
-    "count_tokens",
+    "draft_shard",
     "evaluate",
     "filter",
     "has_cased_letters",
@@ -39,6 +39,7 @@ __all__ = [
     "read_word_pairs",
     "report",
     "run_command",
+    "screen_shard",
     "split_shard",
     "symmetrize",
     "terms",
@@ -104,7 +105,7 @@ class Trainer:
     def train_on_shards(
         self,
         vocabularies: bytes,
-        count: Callable[[bytes, bool, bool], bytes],
+        count: Callable[[bytes, str], bytes | None],
         has_evidence: bool,
         encoder: tuple[str, int] | None,
     ) -> tuple[Model, _ScoredPairs]: ...
@@ -187,10 +188,13 @@ def read_gold(path: FilePath) -> tuple[list[tuple[list[Link], list[Link]]], list
 def mine(
     pairs: _Pairs, seed_pairs: _Pairs, method: str, threshold: float | None, threads: int
 ) -> tuple[_ScoredPairs, list[str]]: ...
-def count_tokens(pairs: _Texts, reading: Reading) -> tuple[list[dict[str, int]], int]: ...
+def draft_shard(batches: Iterable[Corpus]) -> tuple[bytes, list[dict[str, int]], int]: ...
 def make_vocabularies(counts: Sequence[Mapping[str, int]], keep_case: bool) -> bytes: ...
-def make_shard(batches: Iterable[Corpus], vocabularies: bytes) -> bytes: ...
-def count_shard(request: bytes, shard: bytes, threads: int) -> tuple[bytes, bytes]: ...
+def make_shard(draft: bytes, vocabularies: bytes) -> bytes: ...
+def screen_shard(request: bytes, shard: bytes, threads: int) -> tuple[bytes, bytes]: ...
+def count_shard(
+    request: bytes, shard: bytes, state: bytes | None, threads: int
+) -> tuple[bytes, bytes]: ...
 def split_shard(request: bytes, shard: bytes, number: int, parts: int) -> list[bytes]: ...
-def join_shards(parts: list[bytes]) -> bytes: ...
+def join_shards(request: bytes, parts: list[bytes], threads: int) -> bytes: ...
 def merge_counts(first: bytes, second: bytes, threads: int) -> bytes: ...

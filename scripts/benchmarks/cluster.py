@@ -118,6 +118,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the data folder")
     parser.add_argument("--pairs", type=int, default=100_000, help="default: %(default)s")
+    parser.add_argument("--estimate", action="store_true", help="the largest corpus, by a second run")
     args = parser.parse_args()
     folder = args.data / "align/hansards-en-fr"
     if not folder.is_dir():
@@ -144,7 +145,8 @@ def main() -> None:
             translign.spark.align(model, frame).write.parquet(f"{scratch}/links")
         rows = sorted(spark.read.parquet(f"{scratch}/links").select("line", "links").collect())
         part = len(sources) // STEP
-        _, part_passes = train_logged(load(spark, sources[:part], targets[:part]))
+        if args.estimate:
+            _, part_passes = train_logged(load(spark, sources[:part], targets[:part]))
     if [row.links for row in rows] != expected:
         sys.exit("Spark's links differ from those of one machine")
 
@@ -160,7 +162,8 @@ def main() -> None:
     print_heading("MB in each pass, before Spark compresses anything", "Pass", *columns)
     for one in passes:
         print_row(one.name, one.broadcast / 1e6, one.counts / 1e6, one.merged / 1e6)
-    print_estimate(len(sources), passes, part_passes)
+    if args.estimate:
+        print_estimate(len(sources), passes, part_passes)
 
 
 if __name__ == "__main__":

@@ -2,10 +2,9 @@
 """Print the error rate, CPU time and peak memory of translign, as Markdown tables.
 
 DATA holds align/SET/{dev,test}.{src,tgt,gold} and align/SET/train.{src,tgt}.xz, and the same under
-large/ for the parts at-size, more-text and from-model. The parts speed,
-mining, phrases, full and distinct install eflomal and systran-align from PyPI and run them beside
-translign; simalign does so with SimAlign, and opusfilter with OpusFilter. The parts with an
-encoder download it from Hugging Face.
+large/ for the parts speed, at-size, more-text and from-model. The parts speed and phrases install
+eflomal from PyPI and run it beside translign; simalign does so with SimAlign, and opusfilter with
+OpusFilter. The parts with an encoder download it from Hugging Face.
 The parts that start with `project` read the labels and tags of DATA/project/.
 """
 
@@ -40,12 +39,10 @@ PARTS = [
     "opusfilter",
     "speed",
     "threads",
-    "mining",
     "learn",
     "picking",
     "phrases",
-    "full",
-    "distinct",
+    "apply",
     "serial",
     "project",
     "project-eflomal",
@@ -109,14 +106,12 @@ def main() -> None:
         "encoder": lambda: encoded.accuracy(xlwa),
         "simalign": lambda: encoded.peer(xlwa),
         "encoder-sample": encoded.sample,
-        "speed": lambda: speed.hansards(bench),
+        "speed": lambda: speed.beside_eflomal(bench),
         "threads": lambda: speed.threads(bench),
-        "mining": lambda: speed.mining(bench),
         "learn": lambda: speed.learning(bench),
         "picking": lambda: gold.picking(bench, args.sets),
         "phrases": lambda: gold.phrases(bench, phrase_sets),
-        "full": lambda: speed.full(bench),
-        "distinct": lambda: speed.distinct(bench),
+        "apply": lambda: speed.applying(bench),
         "large": lambda: speed.large(bench, args.large),
         "project": lambda: projection.alone(bench, spans),
         "project-eflomal": lambda: projection.with_eflomal(bench, spans),

@@ -14,12 +14,7 @@ from itertools import islice
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-PEERS = ["eflomal==2.0.0", "systran-align"]
-FAST_ALIGN = """
-import sys, systran_align
-systran_align.generate_alignment_probabilities(
-    *sys.argv[1:], favor_diagonal=True, optimize_tension=True, variational_bayes=True)
-"""
+PEERS = ["eflomal==2.0.0"]
 
 Command = Sequence[str | Path]
 
@@ -184,15 +179,6 @@ class Bench:
         cost = run(command, self.work / "log")
         self.translign("symmetrize", forward, reverse, "--order", "atools", "-o", self.links)
         return cost
-
-    def fast_align(self, corpus: Corpus) -> Cost:
-        """Train systran-align in both directions. That gives tables but no links."""
-        joint = self.work / "joint"
-        with corpus.source.open("rb") as sources, corpus.target.open("rb") as targets:
-            pairs = zip(sources, targets, strict=True)
-            joint.write_bytes(b"".join(source.rstrip() + b" ||| " + rest for source, rest in pairs))
-        tables = [self.work / "forward", self.work / "reverse"]
-        return run([self.peers() / "python", "-c", FAST_ALIGN, joint, *tables], self.work / "log")
 
 
 def print_row(*cells: object) -> None:

@@ -6,29 +6,17 @@ import subprocess
 import time
 from collections import defaultdict
 from pathlib import Path
-from statistics import median
+from statistics import geometric_mean, median
 
 from measuring import Bench, Command, Corpus, Cost, print_heading, print_row
 
 HANSARDS = "hansards-en-fr"
+CORPORA = ["pooled-en-ru", "kyoto-en-ja", HANSARDS]
+PRESETS = ["default", "fast"]
 TURNS = 3
 LOG_LINE = re.compile(
     r"\[ *([\d.]+)s\] (read|word classes|Model 1|HMM|Model 4|word pairs|mined|spelling)"
 )
-COLUMNS = ["CPU s", "Wall s", "Speed ÷ eflomal's", "Peak heap, MB", "Peak resident, MB", "AER"]
-
-
-def report(bench: Bench, corpus: Corpus, name: str, cost: Cost, peer: Cost) -> None:
-    rate = bench.aer(corpus) if corpus.gold.exists() and "systran" not in name else ""
-    heap = "" if cost is peer else cost.heap >> 20
-    print_row(name, cost.cpu, cost.wall, peer.cpu / cost.cpu, heap, cost.resident >> 20, rate)
-
-
-def start(bench: Bench, title: str, corpus: Corpus) -> Cost:
-    print_heading(title, "Run", *COLUMNS)
-    peer = bench.eflomal(corpus)
-    report(bench, corpus, "eflomal", peer, peer)
-    return peer
 
 
 def digest(bench: Bench) -> str:
@@ -46,19 +34,26 @@ def stages(bench: Bench, wall: float) -> str:
     return ", ".join(f"{stage} {time / wall:.0%}" for stage, time in seconds.items())
 
 
-def hansards(bench: Bench) -> None:
-    """Short runs vary most with a machine's neighbours, so they take turns and give medians."""
-    corpus = bench.corpus(HANSARDS)
-    peer = start(bench, "100,000 Hansards pairs", corpus)
-    costs: dict[str, list[Cost]] = {"fast": [], "default": []}
-    for turn in range(1, TURNS + 1):
-        for preset, seen in costs.items():
-            seen.append(bench.align(corpus, "--preset", preset))
-            if turn == TURNS:
-                middle = sorted(seen, key=lambda cost: cost.cpu)[TURNS // 2]
-                report(bench, corpus, f"`{preset}`", middle, peer)
-    report(bench, corpus, "`giza`", bench.align(corpus, "--preset", "giza"), peer)
-    report(bench, corpus, "systran-align, training only", bench.fast_align(corpus), peer)
+def beside_eflomal(bench: Bench) -> None:
+    """The headline: eflomal's CPU time over ours, on three unlike corpora."""
+    columns = ["CPU s", "Wall s", "Speed ÷ eflomal's", "Peak resident, MB", "AER"]
+    print_heading("From text to links", "Corpus", "Run", *columns)
+    ratios = defaultdict(list)
+
+    def report(name: str, corpus: Corpus, run: str, cost: Cost, peer: Cost) -> None:
+        ratios[run].append(peer.cpu / cost.cpu)
+        figures = cost.cpu, cost.wall, ratios[run][-1], cost.resident >> 20
+        print_row(name, f"`{run}`", *figures, f"{bench.aer(corpus):.2f}")
+
+    for name in CORPORA:
+        corpus = bench.corpus(name, None)
+        peer = bench.eflomal(corpus)
+        report(name, corpus, "eflomal", peer, peer)
+        for preset in PRESETS:
+            report(name, corpus, preset, bench.align(corpus, "--preset", preset), peer)
+    print()
+    for preset in PRESETS:
+        print(f"The geometric mean of `{preset}` is {geometric_mean(ratios[preset]):.1f}.")
 
 
 def threads(bench: Bench) -> None:
@@ -74,18 +69,6 @@ def threads(bench: Bench) -> None:
     gain = median(walls[1]) / median(walls[2])
     print(f"\nBy the medians, two threads are {gain:.2f} times as fast as one.")
     print(f"The same links: {len(digests) == 1}. On one thread: {stages(bench, walls[1][-1])}.")
-
-
-def mining(bench: Bench) -> None:
-    for name in ("bible-en-ar", "news-en-ru", "kftt-en-ja"):
-        corpus = bench.corpus(name)
-        peer = start(bench, name, corpus)
-        report(bench, corpus, "`fast`", bench.align(corpus, "--preset", "fast"), peer)
-        report(bench, corpus, "`default`", bench.align(corpus), peer)
-        report(bench, corpus, "`--no-translit`", bench.align(corpus, "--no-translit"), peer)
-    corpus = bench.corpus("wpt05-en-hi")
-    peer = start(bench, "wpt05-en-hi", corpus)
-    report(bench, corpus, "`paper`", bench.align(corpus, "--preset", "paper"), peer)
 
 
 def learning(bench: Bench) -> None:
@@ -113,40 +96,32 @@ def first_answer(command: Command) -> float:
         return time.monotonic() - started
 
 
-def full(bench: Bench) -> None:
+def applying(bench: Bench) -> None:
     corpus, model = bench.corpus(HANSARDS, None), bench.work / "model"
-    peer = start(bench, "All Hansards pairs", corpus)
-    report(bench, corpus, "`fast`", bench.align(corpus, "--preset", "fast"), peer)
-    report(bench, corpus, "`default`", bench.align(corpus, "--save-model", model), peer)
+    print_heading("All Hansards pairs", "Command", "CPU s", "Peak heap, MB", "AER")
+    trained = bench.align(corpus, "--save-model", model)
+    print_row("`align`", trained.cpu, trained.heap >> 20, bench.aer(corpus))
     links = digest(bench)
     applied = bench.translign("apply", "-m", model, *corpus.flags, "-o", bench.links)
-    report(bench, corpus, "`apply`", applied, peer)
+    print_row("`apply`", applied.cpu, applied.heap >> 20, bench.aer(corpus))
     print(f"\n`apply` gives the same links: {digest(bench) == links}.")
     wait = median(first_answer([bench.binary, "apply", "-m", model, "-i", "-"]) for _ in range(5))
     size = model.stat().st_size >> 20
     print(f"The model has {size} MB; `apply` first answers after {1000 * wait:.0f} ms.")
 
 
-def distinct(bench: Bench) -> None:
-    """The annotated lines all stay, so that the gold still fits."""
-    corpus = bench.corpus(HANSARDS, None)
-    kept = Corpus(bench.work / "distinct.src", bench.work / "distinct.tgt", corpus.gold)
-    sides = (path.read_bytes().splitlines(keepends=True) for path in (corpus.source, corpus.target))
-    pairs, annotated = list(zip(*sides, strict=True)), corpus.gold.read_bytes().count(b"\n")
-    pairs[annotated:] = list(dict.fromkeys(pairs))[len(set(pairs[:annotated])) :]
-    for side, path in enumerate((kept.source, kept.target)):
-        path.write_bytes(b"".join(pair[side] for pair in pairs))
-    peer = start(bench, f"The {len(pairs):,} distinct Hansards pairs", kept)
-    for preset in ("fast", "default"):
-        report(bench, kept, f"`{preset}`", bench.align(kept, "--preset", preset), peer)
-
-
 def large(bench: Bench, folder: Path) -> None:
     """A corpus of the caller's under a budget of 2 GB, beside the Hansards without one."""
-    columns = ["Corpus", "CPU s", "÷ the Hansards'", "Peak heap, MB", "Temporary files, MB"]
-    print_heading("The default on a large corpus", *columns)
+    columns = ["CPU s", "÷ the Hansards'", "Peak heap, MB", "Temporary files, MB", "AER"]
+    print_heading("The default on a large corpus", "Corpus", *columns)
+    hansards = bench.corpus(HANSARDS, None)
     corpus = Corpus(folder / "corpus.src", folder / "corpus.tgt", folder / "gold")
-    hansards = bench.align(bench.corpus(HANSARDS, None))
+
+    def report(name: str, corpus: Corpus, cost: Cost) -> None:
+        rate = bench.aer(corpus) if corpus.gold.exists() else ""
+        print_row(name, cost.cpu, cost.cpu / plain.cpu, cost.heap >> 20, cost.spilt >> 20, rate)
+
+    plain = bench.align(hansards)
+    report("all Hansards", hansards, plain)
     bounded = bench.align(corpus, "--memory", "2G", data_limit=2 << 30)
-    for name, cost in (("all Hansards", hansards), (f"{folder.name}, `--memory 2G`", bounded)):
-        print_row(name, cost.cpu, cost.cpu / hansards.cpu, cost.heap >> 20, cost.spilt >> 20)
+    report(f"{folder.name}, `--memory 2G`", corpus, bounded)

@@ -49,7 +49,7 @@ impl Pruning {
     pub fn large(settings: &Settings) -> Self {
         Self {
             has_shallow_model1: true,
-            function_words: 100,
+            function_words: settings.lexical.function_words,
             discounts_rivals: true,
             beam: Some(settings.hmm.beam as f32).filter(|&least| least > 0.0),
             climbs: false,

@@ -1,7 +1,7 @@
 //! Everything about a run that depends on the size of its corpus: which passes it makes, and how
 //! much of the corpus each reads. Nothing else in the aligner looks at that size.
 //!
-//! The rule: the last iteration reads every pair, and each earlier one a fifth as much as the next
+//! The rule: the last iteration reads every pair, and each earlier one a quarter as much as the next
 //! (`lexical.growth`), but at least `lexical.sample` tokens. A pair whose words are k times as rare
 //! as the average has k times the chance, so that a small part of a mixed corpus is read whole.
 //!
@@ -22,6 +22,8 @@ const FIRST_SAMPLE: f64 = 0.25;
 const LATE_SAMPLE: f64 = 1.5;
 /// A corpus of more samples than this is large.
 const LARGE_SAMPLES: f64 = 3.0;
+/// Word classes and Model 4's tables are small, and learn from this much of a large corpus's sample.
+const ORDER_SAMPLE: f64 = 2.0;
 /// Model 1's vague links are many, and dear to count. It reads this much of a large corpus's sample.
 const MODEL1_SAMPLE: f64 = 0.5;
 
@@ -203,8 +205,14 @@ fn growing_samples(settings: &Settings, corpus: Workload, iterations: &[Iteratio
         let grown = lexical.last_share * lexical.growth.powi(-(later as i32));
         Sample::by_rare_words(share_of(least, lexical, corpus).max(grown))
     };
-    // Word classes and Model 4's tables are small, and need less text than the t-table.
-    let enough = sample(if is_large { 1.0 } else { LARGE_SAMPLES }, 2);
+    let enough = sample(
+        if is_large {
+            ORDER_SAMPLE
+        } else {
+            LARGE_SAMPLES
+        },
+        2,
+    );
     let of_iteration = |(index, iteration): (usize, &Iteration)| {
         let later = iterations.len() - 1 - index;
         let mut least = match (index, later) {
@@ -306,7 +314,7 @@ mod tests {
             (Pruning::NONE, 1.0)
         );
         assert_eq!(schedule(4000).pruning, Pruning::large(&settings));
-        assert_eq!(order_share(4000), 0.25);
+        assert_eq!(order_share(4000), 0.5);
     }
 
     #[test]

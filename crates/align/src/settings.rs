@@ -73,6 +73,9 @@ pub struct LexicalSettings {
     /// With more than 0, the sampling of release 0.1.1 replaces `growth`: the last iteration too
     /// reads only as many pairs as it takes to see each word about this often.
     pub enough: u64,
+    /// In a corpus that is large by `sample` and `growth`, this many of the commonest words are not
+    /// looked up with the stems of other words. That is faster, and finds fewer of their links.
+    pub function_words: u32,
     /// The number of word classes on each side.
     pub classes: usize,
 }
@@ -92,6 +95,7 @@ impl Default for LexicalSettings {
             growth: 0.0,
             last_share: 1.0,
             enough: 0,
+            function_words: 0,
             classes: 50,
         }
     }

@@ -29,8 +29,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::cluster::{
-        count_shard, count_tokens, join_shards, make_shard, make_vocabularies, merge_counts,
-        split_shard,
+        count_shard, draft_shard, join_shards, make_shard, make_vocabularies, merge_counts,
+        screen_shard, split_shard,
     };
     #[pymodule_export]
     use crate::corpus::{Corpus, offsets, tokens};

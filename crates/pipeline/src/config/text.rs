@@ -197,9 +197,16 @@ mod tests {
     fn a_file_of_an_earlier_version_has_the_later_keys_off() {
         let printed = Config::default().to_string();
         let is_old = |line: &&str| {
-            !["growth", "last_share", "trials", "beam", "boilerplate"]
-                .iter()
-                .any(|key| line.starts_with(key))
+            ![
+                "growth",
+                "last_share",
+                "function_words",
+                "trials",
+                "beam",
+                "boilerplate",
+            ]
+            .iter()
+            .any(|key| line.starts_with(key))
         };
         let trimmed = Vec::from_iter(printed.lines().filter(is_old)).join("\n");
         let growth = |text: &str| {

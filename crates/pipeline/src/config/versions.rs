@@ -24,6 +24,7 @@ const ADDED: [(u32, &[&str]); 2] = [
         &[
             "lexical.growth",
             "lexical.last_share",
+            "lexical.function_words",
             "model1.trials",
             "hmm.beam",
             "screen.boilerplate",
