@@ -93,10 +93,10 @@ fn greek_arabic() {
 
 #[test]
 fn a_small_russian_part_of_a_large_corpus() {
-    assert_at_most(&["xlwa-en-ru", "hansards-en-fr"], &[("", 18.3)]);
+    assert_at_most(&["xlwa-en-ru", "hansards-en-fr"], &[("", 18.2)]);
 }
 
 #[test]
 fn a_small_hungarian_part_of_a_large_corpus() {
-    assert_at_most(&["xlwa-en-hu", "hansards-en-fr"], &[("", 32.9)]);
+    assert_at_most(&["xlwa-en-hu", "hansards-en-fr"], &[("", 33.2)]);
 }

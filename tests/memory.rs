@@ -80,7 +80,10 @@ fn the_suggested_budget_is_enough_for_paragraphs() {
     // The first iteration has a count for each of these 15 million cells.
     let lines = (0..60).map(|line| pair(500, |at| format!("{}", (at * at + at * line) % 251)));
     scratch.write("corpus", String::from_iter(lines));
-    scratch.write("short.toml", "model1.iterations = 2\nhmm.iterations = 1\nmodel4.iterations = 0");
+    scratch.write(
+        "short.toml",
+        "model1.iterations = 2\nhmm.iterations = 1\nmodel4.iterations = 0",
+    );
     assert_suggestion_holds(&scratch, "align -i corpus --config short.toml");
 }
 
