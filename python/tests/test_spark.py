@@ -109,7 +109,9 @@ def test_an_unscreened_and_a_pruned_run_train_the_model_of_one_machine(
     spark, sample, tmp_path, settings
 ):
     config = tmp_path / "settings.toml"
-    config.write_text(f"{settings}\nmodel1.iterations = 2\nhmm.iterations = 1\nmodel4.iterations = 1")
+    config.write_text(
+        f"{settings}\nmodel1.iterations = 2\nhmm.iterations = 1\nmodel4.iterations = 1"
+    )
     local = translign.Model.train(*sample, config=config)
     trained = translign.spark.train(frame_of(spark, *sample), config=config)
     assert file_of(trained, tmp_path / "spark") == file_of(local, tmp_path / "local")

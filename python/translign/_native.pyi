@@ -12,13 +12,13 @@ _Links: TypeAlias = Sequence[Link]
 _Results: TypeAlias = list[tuple[list[Link], float, bool, bytes, bytes, bytes]]
 
 __all__ = [
-    "Corpus",
     "DEFAULT_MAX_LENGTH",
+    "VERSION",
+    "Corpus",
     "Encoder",
     "Model",
     "Trainer",
     "Transliterator",
-    "VERSION",
     "count_shard",
     "draft_shard",
     "evaluate",

@@ -118,7 +118,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the data folder")
     parser.add_argument("--pairs", type=int, default=100_000, help="default: %(default)s")
-    parser.add_argument("--estimate", action="store_true", help="the largest corpus, by a second run")
+    parser.add_argument(
+        "--estimate", action="store_true", help="the largest corpus, by a second run"
+    )
     args = parser.parse_args()
     folder = args.data / "align/hansards-en-fr"
     if not folder.is_dir():

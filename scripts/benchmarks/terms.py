@@ -9,7 +9,7 @@ from pathlib import Path
 
 from measuring import Bench, print_heading, print_row
 
-KYOTO = "../large/kyoto-en-ja"
+KYOTO = "kyoto-en-ja"
 PAIRS = 100_000
 
 
@@ -32,7 +32,7 @@ def first_translations(path: Path) -> dict[str, str]:
 
 def accuracy(bench: Bench) -> None:
     lexicon = defaultdict(set)
-    table = bench.data / "align" / KYOTO / f"{bench.part}.terms.tsv"
+    table = bench.data / "large" / KYOTO / f"{bench.part}.terms.tsv"
     for line in table.read_text("utf-8").splitlines():
         term, translation = line.split("\t")
         lexicon[term].add(translation.replace(" ", ""))
