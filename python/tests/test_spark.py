@@ -89,7 +89,9 @@ def executor_killer(monkeypatch, marker):
     return callback
 
 
-def test_uneven_partitions_train_the_model_of_one_machine(spark, sample, tmp_path):
+def test_uneven_partitions_train_the_model_of_one_machine(spark, sample, tmp_path, monkeypatch):
+    # As in a huge corpus, each round of screening is a shuffle.
+    monkeypatch.setattr(_shards, "_ONE_TASK_TOKENS", 0)
     # Of the five partitions the first has nothing to align, and five make treeReduce shuffle.
     sources = [None, *[""] * 99, *sample[0][:400]]
     targets = ["एक"] * 100 + sample[1][:400]

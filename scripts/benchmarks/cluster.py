@@ -121,6 +121,7 @@ def main() -> None:
     parser.add_argument(
         "--estimate", action="store_true", help="the largest corpus, by a second run"
     )
+    parser.add_argument("--align", action="store_true", help="time aligning too")
     args = parser.parse_args()
     folder = args.data / "align/hansards-en-fr"
     if not folder.is_dir():
@@ -133,8 +134,9 @@ def main() -> None:
     local: dict[str, float] = {}
     with timed(local, "Training"):
         model = translign.Model.train(sources, targets, threads=2)
-    with timed(local, "Aligning"):
-        expected = model.align(sources, targets, threads=2)
+    if args.align:
+        with timed(local, "Aligning"):
+            expected = model.align(sources, targets, threads=2)
 
     cluster: dict[str, float] = {}
     with timed(cluster, "start"):
@@ -142,20 +144,24 @@ def main() -> None:
         frame = load(spark, sources, targets)
     with spark, tempfile.TemporaryDirectory() as scratch:
         with timed(cluster, "Training"):
-            model, passes = train_logged(frame)
-        with timed(cluster, "Aligning"):
-            translign.spark.align(model, frame).write.parquet(f"{scratch}/links")
-        rows = sorted(spark.read.parquet(f"{scratch}/links").select("line", "links").collect())
+            trained, passes = train_logged(frame)
+        files = Path(scratch, "local"), Path(scratch, "spark")
+        model.save(files[0])
+        trained.save(files[1])
+        if files[0].read_bytes() != files[1].read_bytes():
+            sys.exit("Spark's model differs from that of one machine")
+        if args.align:
+            with timed(cluster, "Aligning"):
+                translign.spark.align(trained, frame).write.parquet(f"{scratch}/links")
+            rows = spark.read.parquet(f"{scratch}/links").select("line", "links").collect()
+            if [row.links for row in sorted(rows)] != expected:
+                sys.exit("Spark's links differ from those of one machine")
         part = len(sources) // STEP
         if args.estimate:
             _, part_passes = train_logged(load(spark, sources[:part], targets[:part]))
-    if [row.links for row in rows] != expected:
-        sys.exit("Spark's links differ from those of one machine")
 
     title = f"Wall seconds for {len(sources):,} Hansards pairs"
     print_heading(title, "Step", "Two threads", "Two executors", "Ratio")
-    for seconds in local, cluster:
-        seconds["Both"] = seconds["Training"] + seconds["Aligning"]
     for step, alone in local.items():
         print_row(step, alone, cluster[step], f"{cluster[step] / alone:.2f}")
     print(f"\nStarting Spark and loading the text took another {cluster['start']:.0f} seconds.")

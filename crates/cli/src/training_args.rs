@@ -23,8 +23,8 @@ pub(crate) struct TrainingArgs {
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Settings")]
 struct SettingsArgs {
-    /// The settings to start from: `fast` stops after the HMM, `giza` is the classic models alone, and
-    /// `paper` follows Sajjad et al. (2011) [default: default, or those of --from-model]
+    /// The settings to start from: `fast` stops after the HMM and learns from a sample of a large corpus,
+    /// `giza` is the classic models alone, and `paper` follows Sajjad et al. (2011) [default: default, or those of --from-model]
     #[arg(long, value_name = "NAME", value_parser = named(Preset::ALL, Preset::name))]
     preset: Option<Preset>,
     /// A TOML file of changes to the preset

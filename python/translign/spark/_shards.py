@@ -11,6 +11,8 @@ from ._common import task_threads
 
 _log = logging.getLogger("translign.spark")
 _T = TypeVar("_T")
+# Up to this many tokens, one task compares all pairs sooner than Spark shuffles them for each round.
+_ONE_TASK_TOKENS = 64_000_000
 
 _Record = tuple[str, Any]
 """A partition's `shard`, its `state` or its `counts`, under that name."""
@@ -45,22 +47,25 @@ class Shards:
         self._kept: list[RDD[Any]] = []
         self._shards: RDD[_Record] = context.emptyRDD()
         self._states: RDD[_Record] | None = None
+        self._comparisons: list[Broadcast[bytes]] = []
+        self._tokens = 0
 
     def kept(self, rdd: "RDD[_T]") -> "RDD[_T]":
         """Persist an RDD for as long as the passes need it."""
         self._kept.append(rdd)
         return rdd.persist(StorageLevel.MEMORY_AND_DISK)
 
-    def start(self, drafts: "RDD[bytes]", vocabularies: bytes) -> None:
-        words = self._broadcast(vocabularies)
+    def start(self, drafts: "RDD[bytes]", vocabularies: bytes, tokens: int) -> None:
+        words, self._tokens = self._broadcast(vocabularies), tokens
         self._shards = drafts.map(lambda draft: ("shard", _native.make_shard(draft, words.value)))
 
     def answer(self, request: bytes, kind: str) -> bytes | None:
         """Run the driver's request on every shard, and return the merged counts if it has any."""
         shared = self._broadcast(request)
         if kind == "compare":
-            self._shards = _compared(self._shards, shared)
+            self._comparisons.append(shared)
             return None
+        self._compare()
         results = self._screened(shared) if kind == "screen" else self._counted(shared, kind)
         counts: _Counts = _named(results, "counts").treeReduce(_Counts.plus)
         for rdd in self._kept[:]:
@@ -84,6 +89,14 @@ class Shards:
     def _broadcast(self, value: bytes) -> "Broadcast[bytes]":
         self._broadcasts.append(self._context.broadcast(value))
         return self._broadcasts[-1]
+
+    def _compare(self) -> None:
+        """Add the waiting rounds of comparison to the shards' lineage, as one job will run them."""
+        partitions = self._shards.getNumPartitions()
+        while self._comparisons:
+            request = self._comparisons.pop(0)
+            is_gathered = self._tokens <= _ONE_TASK_TOKENS and bool(self._comparisons)
+            self._shards = _compared(self._shards, request, 1 if is_gathered else partitions)
 
     def _screened(self, request: "Broadcast[bytes]") -> "RDD[_Record]":
         screened = self._shards.mapPartitions(
@@ -115,9 +128,12 @@ def _with_partitioner(shards: "RDD[_Record]") -> "RDD[_Record]":
     )
 
 
-def _compared(shards: "RDD[_Record]", request: "Broadcast[bytes]") -> "RDD[_Record]":
-    """Shuffle the pairs, so that those that the request compares lie in one shard."""
-    parts = shards.getNumPartitions()
+def _compared(shards: "RDD[_Record]", request: "Broadcast[bytes]", parts: int) -> "RDD[_Record]":
+    """Shuffle the pairs into `parts` shards, so that those that the request compares meet."""
+    if parts == shards.getNumPartitions() == 1:
+        return shards.mapPartitions(
+            lambda own: _screen_shard(request.value, dict(own)), preservesPartitioning=True
+        )
 
     def split(number: int, own: Iterable[_Record]) -> Iterator[tuple[int, bytes]]:
         return enumerate(_native.split_shard(request.value, dict(own)["shard"], number, parts))

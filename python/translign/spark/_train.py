@@ -49,9 +49,10 @@ def train(
         vocabularies = _native.make_vocabularies([tokens.source, tokens.target], keep_case)
         if tokens.skipped:
             warn_of_skipped(tokens.skipped, "", reading, stacklevel=2)
+        size = tokens.source.total() + tokens.target.total()
+        shards.start(drafts.map(itemgetter(0)), vocabularies, size)
         del tokens
 
-        shards.start(drafts.map(itemgetter(0)), vocabularies)
         has_evidence = bool(evidence or encoder)
         native, mined = trainer.train_on_shards(
             vocabularies, shards.answer, has_evidence, record(encoder)

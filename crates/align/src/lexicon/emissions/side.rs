@@ -74,7 +74,8 @@ impl Side {
             .extend(words.iter().map(|word| Tier::of(word, table)));
         let (queries, tiers, mut end) = (&mut *self.queries, &*self.tiers, 0);
         [self.rare, self.content] = [Tier::Rare, Tier::Common].map(|tier| {
-            for at in end..queries.len() {
+            let unsorted = end..queries.len();
+            for at in unsorted {
                 let belongs = tiers[usize::from(queries[at].position)] == tier;
                 queries.swap(at, end);
                 end += usize::from(belongs);

@@ -112,8 +112,8 @@ impl Beam {
             for state in &mut self.states[self.starts[j]..] {
                 let (from, block) = (state.position as usize, state.position as usize / LANES);
                 let (departure, mut jumps) = (&departures[from], weights.window(simd, from));
-                for at in 0..WINDOW {
-                    jumps[at] *= load(simd, &departure.window[at]);
+                for (jumps, learnt) in jumps.iter_mut().zip(&departure.window) {
+                    *jumps *= load(simd, learnt);
                 }
                 let all_outside =
                     departure.all_outside[0] * far[0] + departure.all_outside[1] * far[1];
