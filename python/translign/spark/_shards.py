@@ -11,7 +11,7 @@ from ._common import task_threads
 
 _log = logging.getLogger("translign.spark")
 _T = TypeVar("_T")
-# Up to this many tokens, one task compares all pairs sooner than Spark shuffles them for each round.
+# Up to this many tokens, one task compares all pairs sooner than Spark can shuffle them.
 _ONE_TASK_TOKENS = 64_000_000
 
 _Record = tuple[str, Any]
