@@ -96,6 +96,17 @@ fn the_files_of_version_3_give_what_they_gave() {
     assert_version("version-3");
 }
 
+#[test]
+fn a_model_with_the_shortcuts_of_a_large_corpus_gives_its_links() {
+    let scratch = Scratch::with_sample();
+    scratch.copy(testdata("version-3/pruned"), "model");
+    let first = scratch.shell("paste sample.en sample.hi | head -n 60").ok();
+    scratch.write("first", first);
+    let then = fs::read_to_string(testdata("version-3/pruned.results")).unwrap();
+    let now = scratch.run("apply -m model -i first --probabilities");
+    assert_eq!(now.ok(), then);
+}
+
 fn assert_version(folder: &str) {
     let scratch = stored();
     for name in ["model", "checkpoint", "config.toml", "transliterator"] {
